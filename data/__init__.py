@@ -1,0 +1,1 @@
+"""The built-in parameter tables, one folder a model."""

@@ -1,0 +1,42 @@
+"""Climate-economy models with inequality, stated in Pyomo and solved by IPOPT."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from niceiam.errors import InfeasibleError, InputError, SolveError
+
+if TYPE_CHECKING:
+    from niceiam.output.result import Result
+    from niceiam.run import build_model, solve
+    from niceiam.scenario import Scenario, load_scenario
+
+__version__ = "0.1.0"
+__all__ = [
+    "InfeasibleError",
+    "InputError",
+    "Result",
+    "Scenario",
+    "SolveError",
+    "build_model",
+    "load_scenario",
+    "solve",
+]
+
+# Imported on first use, so that `--help` and a mistake in a scenario answer at once.
+_HOMES = {
+    "Result": "niceiam.output.result",
+    "Scenario": "niceiam.scenario",
+    "build_model": "niceiam.run",
+    "load_scenario": "niceiam.scenario",
+    "solve": "niceiam.run",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'niceiam' has no attribute {name!r}")
+    return getattr(import_module(_HOMES[name]), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

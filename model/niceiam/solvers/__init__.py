@@ -1,0 +1,1 @@
+"""IPOPT, forward simulation and the search over kinks, for any model built from the parts."""

@@ -1,0 +1,1 @@
+"""The built-in scenarios, one folder a paper or model."""
