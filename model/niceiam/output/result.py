@@ -1,0 +1,91 @@
+"""The outcome of one run."""
+
+from __future__ import annotations
+
+import math
+import os
+import platform
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from importlib import metadata
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from niceiam import __version__
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from niceiam.scenario import Scenario
+
+SUMMARY_FORMAT = 1
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class Result:
+    """A solved or simulated scenario. The tables have the columns of the CSV files."""
+
+    scenario: Scenario
+    status: str
+    """`optimal` or `simulated`."""
+    welfare: float | None
+    """None where welfare is undefined; a warning then says why."""
+    price_year: int
+    """The year whose US dollars all money is stated in."""
+    solver: str | None = None
+    world: pd.DataFrame
+    regions: pd.DataFrame
+    groups: pd.DataFrame
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+    """One-line remarks on how the run was made."""
+    details: Mapping[str, Any] = field(default_factory=dict)
+    """Further entries of the summary, such as `scan_gain`."""
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        """What `summary.json` holds."""
+        return _plain(
+            {
+                "format": SUMMARY_FORMAT,
+                "name": self.scenario.name,
+                "model": self.scenario.model,
+                "status": self.status,
+                "welfare": self.welfare,
+                **self.details,
+                "versions": _versions(),
+                "solver": self.solver,
+                "price_year": self.price_year,
+                "warnings": self.warnings,
+                "notes": list(dict.fromkeys([*self.notes, *self.scenario.notes])),
+            }
+        )
+
+    def save(self, folder: str | os.PathLike[str] = "results") -> Path:
+        """Write the run's files into `folder/<scenario name>/`, and return where they went."""
+        from niceiam.output.run_files import save_run
+
+        return save_run(self, Path(folder))
+
+    def __repr__(self) -> str:
+        return f"<Result {self.scenario.name!r}: {self.status}, welfare {self.welfare}>"
+
+
+@cache
+def _versions() -> dict[str, str]:
+    libraries = {name: metadata.version(name) for name in ("pyomo", "casadi", "numpy", "pandas")}
+    return {"niceiam": __version__, "python": platform.python_version(), **libraries}
+
+
+def _plain(value: Any) -> Any:
+    """The same value in the types of strict JSON, which has no NaN and no numpy scalars."""
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    if hasattr(value, "tolist"):
+        return _plain(value.tolist())
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return value
