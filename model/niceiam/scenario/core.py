@@ -1,0 +1,59 @@
+"""The finished scenario."""
+
+import io
+from typing import Any
+
+from pydantic import PrivateAttr
+from ruamel.yaml import YAML
+
+from niceiam.scenario.layers import Layer, refusal
+from niceiam.scenario.schema import Settings
+from niceiam.scenario.validation import Validation
+
+
+class Scenario(Settings):
+    """Everything that decides a run, with every default filled in.
+
+    The keywords are the keys of a scenario file, as in
+    `Scenario(distribution={"damage_elasticity": 0})`. Faults raise InputError.
+    Two scenarios are equal if their keys are, whatever their names and notes.
+    """
+
+    _name: str = PrivateAttr("scenario")
+    _notes: tuple[str, ...] = PrivateAttr(())
+
+    def __init__(self, /, **keys: Any) -> None:
+        validation = Validation([Layer.of("Scenario", keys)])
+        if validation.faults:
+            raise refusal(validation.faults)
+        super().__init__(**validation.tree())
+
+    @property
+    def name(self) -> str:
+        """The file's stem, or the last part of a built-in name."""
+        return self._name
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What the user should know about how the scenario was read."""
+        return self._notes
+
+    def to_yaml(self) -> str:
+        """The complete scenario, as a file that loads back to an equal one."""
+        yaml = YAML(typ="safe", pure=True)
+        yaml.default_flow_style = False
+        yaml.width = 10_000
+        yaml.representer.sort_base_mapping_type_on_output = False
+        tree = self.model_dump()
+        tree["data"] = self.data and str(self.data)
+        # Reading turns unusual spaces into plain ones, so a path that holds any is escaped.
+        yaml.allow_unicode = str(self.data).isprintable()
+        text = io.StringIO()
+        yaml.dump(tree, text)
+        return text.getvalue()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Scenario) and dict(self) == dict(other)
+
+    def __hash__(self) -> int:
+        return hash((self.model, self.welfare, self.distribution, *self.parameters.values()))

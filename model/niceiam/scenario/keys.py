@@ -1,0 +1,241 @@
+"""The kinds of value that a key can hold. Each reads a value, or says what is wrong with it."""
+
+import math
+import os
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import KW_ONLY, dataclass
+from decimal import Decimal
+from difflib import get_close_matches
+from numbers import Real
+from pathlib import Path
+from typing import Any
+
+from niceiam.errors import InputError
+
+DECIMAL = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,4})?")
+_MINUS_SIGNS = str.maketrans("−–‐‑", "----")
+
+
+def quote(value: object) -> str:
+    """A user's value, short and safe enough for a message."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if isinstance(value, Mapping):
+        return "a mapping"
+    if isinstance(value, list | tuple):
+        return "a list"
+    text = repr(value) if isinstance(value, str) else str(value)
+    return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+def nearest(word: str, candidates: Iterable[str]) -> str | None:
+    """The candidate that `word` most likely stands for, if any is close."""
+    folded = {candidate.casefold(): candidate for candidate in candidates}
+    matches = get_close_matches(word[:100].casefold(), folded, n=1)
+    return folded[matches[0]] if matches else None
+
+
+def not_one_of(value: object, options: Iterable[str]) -> str:
+    """Why a name is refused, with the nearest one that is not."""
+    guess = nearest(str(value), options)
+    hint = f" Did you mean {guess}?" if guess else ""
+    return f"{quote(value)} is not one of: {', '.join(options)}.{hint}"
+
+
+@dataclass(frozen=True)
+class Key:
+    """What one key means. `symbols` are other names that a user may try for it."""
+
+    meaning: str
+    default: Any = None
+    _: KW_ONLY
+    unit: str = ""
+    symbols: tuple[str, ...] = ()
+
+    def read(self, value: object) -> Any:
+        """The value in its proper type. Raises InputError with the cause and the fix."""
+        raise NotImplementedError
+
+    def allowed(self) -> str:
+        """The values that `read` accepts, in words."""
+        raise NotImplementedError
+
+    def is_default(self, value: Any) -> bool:
+        return bool(value == self.default)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Number(Key):
+    """A finite number from `low` to `high`; `above` and `below` leave those ends out."""
+
+    low: float
+    high: float = math.inf
+    above: bool = False
+    below: bool = False
+
+    def read(self, value: object) -> float:
+        number = self._parse(value)
+        if not math.isfinite(number):
+            raise InputError(f"{quote(value)} is not a finite number. Write {self.allowed()}.")
+        if not self._admits(number):
+            raise InputError(f"{quote(value)} is out of range. {self._advice(value, number)}")
+        return number + 0.0  # -0.0 becomes 0.0
+
+    def allowed(self) -> str:
+        low, high = f"{self.low:g}", f"{self.high:g}"
+        if self.high == math.inf:
+            return f"a number {'above' if self.above else 'of at least'} {low}"
+        if not (self.above or self.below):
+            return f"a number from {low} to {high}"
+        return (
+            f"a number {'above' if self.above else 'of at least'} {low} "
+            f"and {'below' if self.below else 'at most'} {high}"
+        )
+
+    def _admits(self, number: float) -> bool:
+        return (self.low < number if self.above else self.low <= number) and (
+            number < self.high if self.below else number <= self.high
+        )
+
+    def _advice(self, value: object, number: float) -> str:
+        return f"Write {self.allowed()}."
+
+    def _parse(self, value: object) -> float:
+        if isinstance(value, Real | Decimal) and not isinstance(value, bool):
+            try:
+                return float(value)
+            except OverflowError:
+                return math.inf
+        text = value.strip().translate(_MINUS_SIGNS) if isinstance(value, str) else ""
+        if DECIMAL.fullmatch(text):
+            return float(text)
+        fix = f"Write {self.allowed()}."
+        if re.fullmatch(r"[-+]?[0-9]*,[0-9]+ ?%?", text):
+            fix = f"Use a decimal point, not a comma: {text.replace(',', '.')}"
+            if re.fullmatch(r"[1-9][0-9]{0,2},[0-9]{3}", text):
+                fix += f", or {text.replace(',', '')} if the comma marks thousands"
+            fix += "."
+        elif text.endswith("%"):
+            fix = f"This key takes no percentage. {fix}"
+        raise InputError(f"{quote(value)} is not a number. {fix}")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rate(Number):
+    """A rate or a share, written as a fraction or with a percent sign."""
+
+    def allowed(self) -> str:
+        return super().allowed().replace("a number", "a fraction")
+
+    def _advice(self, value: object, number: float) -> str:
+        advice = super()._advice(value, number)
+        if "%" in str(value) or not self._admits(number / 100):
+            return advice
+        return f"Did you mean {number:g}% (that is, {number / 100:g})? {advice}"
+
+    def _parse(self, value: object) -> float:
+        if isinstance(value, str) and value.rstrip().endswith("%"):
+            digits = value.rstrip()[:-1].strip().translate(_MINUS_SIGNS)
+            if DECIMAL.fullmatch(digits):
+                return float(Decimal(digits) / 100)  # in decimal, so that 0.7% is exactly 0.007
+            if "," not in digits:
+                raise InputError(f"{quote(value)} is not a number. Write {self.allowed()}.")
+        return super()._parse(value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Whole(Number):
+    """A whole number on a grid that starts at `low`."""
+
+    step: int = 1
+
+    def read(self, value: object) -> int:
+        number = super().read(value)
+        excess = (number - self.low) % self.step
+        if excess:
+            below = number - excess
+            cause = "a whole number" if self.step == 1 else f"on the {self.step}-year grid"
+            raise InputError(
+                f"{quote(value)} is not {cause}. Write {below:.0f} or {below + self.step:.0f}."
+            )
+        return int(number)
+
+    def allowed(self) -> str:
+        if self.step == 1:
+            return super().allowed().replace("a number", "a whole number")
+        return f"one of {self.low:g}, {self.low + self.step:g}, ..., {self.high:g}"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choice(Key):
+    """One of a few names."""
+
+    options: tuple[str, ...] = ()
+
+    def read(self, value: object) -> str:
+        if not isinstance(value, str) or value.strip() not in self.options:
+            raise InputError(not_one_of(value, self.options))
+        return value.strip()
+
+    def allowed(self) -> str:
+        return ", ".join(f"`{option}`" for option in self.options)
+
+
+class Text(Key):
+    """One line of free text."""
+
+    def read(self, value: object) -> str:
+        if not isinstance(value, str | int | float):
+            raise InputError(f"{quote(value)} is not text. Put the text in quotes.")
+        line = " ".join(str(value).split())
+        if re.search(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", line):
+            raise InputError(f"{quote(value)} holds a control character. Remove it.")
+        return line
+
+    def allowed(self) -> str:
+        return "one line of text"
+
+
+class Folder(Key):
+    """A folder that exists."""
+
+    def read(self, value: object) -> Path:
+        if not isinstance(value, Path):
+            raise InputError(f"{quote(value)} is not a path. Name a folder.")
+        if not os.path.isdir(value):  # noqa: PTH112 (Path.is_dir raises on an overlong name)
+            raise InputError(f"there is no folder {str(value)[:300]!r}. Correct the path.")
+        return value.resolve()
+
+    def allowed(self) -> str:
+        return "a folder"
+
+
+class Names(Key):
+    """Some names, in any order."""
+
+    def read(self, value: object) -> tuple[str, ...]:
+        if isinstance(value, str) and "," not in value:
+            value = [value]
+        if not isinstance(value, list | tuple) or not all(isinstance(v, str) for v in value):
+            raise InputError("this is not a list of names. Write it like [USA, Europe].")
+        names = tuple(name.strip() for name in value)
+        if not names:
+            raise InputError("the list is empty. Name at least one.")
+        if len(set(names)) < len(names):
+            repeated = next(name for name in names if names.count(name) > 1)
+            raise InputError(f"{quote(repeated)} is listed twice. Remove one.")
+        return names
+
+    def allowed(self) -> str:
+        return "a list of names"
+
+    def is_default(self, value: Any) -> bool:
+        return set(value) == set(self.default)
+
+
+class ByYear(Number):
+    """Numbers by calendar year. Each year is set, inherited and read as a key of its own."""
+
+    def allowed(self) -> str:
+        return f"{super().allowed()} for each year"

@@ -1,0 +1,158 @@
+"""Find a scenario, follow its `extends`, and apply overrides."""
+
+import os
+from collections.abc import Iterable, Mapping
+from functools import cache
+from importlib.resources import files
+from pathlib import Path
+from typing import Any
+
+from niceiam.errors import InputError
+from niceiam.inputs.text import decode
+from niceiam.scenario.core import Scenario
+from niceiam.scenario.keys import nearest, quote
+from niceiam.scenario.layers import Fault, Layer, refusal
+from niceiam.scenario.reading import MAX_BYTES, Document
+from niceiam.scenario.specs import DEFAULT_MODEL
+from niceiam.scenario.validation import Validation
+
+MAX_FILES = 20
+_OVERRIDES = "--set"
+_START = f"Start with 'model: {DEFAULT_MODEL}', or 'extends:' and another scenario."
+
+
+def load_scenario(
+    source: str | os.PathLike[str] | Scenario, overrides: Mapping[str, Any] | None = None
+) -> Scenario:
+    """Read a YAML file or a built-in scenario, or vary a Scenario.
+
+    `overrides` maps dotted keys to values, as in `{"distribution.damage_elasticity": 0}`.
+    Raises InputError, which lists every fault.
+    """
+    faults: list[Fault] = []
+    if isinstance(source, Scenario):
+        name, notes = source.name, source.notes
+        layers, whole = [Layer.of(name, dict(source))], True
+    else:
+        label, path = _find(os.fspath(source), Path())
+        name, notes = path.stem if path.stem.strip(". ") else "scenario", ()
+        layers, whole = _read_family(label, path, faults)
+    values = {tuple(str(key).split(".")): value for key, value in (overrides or {}).items()}
+    layers.append(Layer(_OVERRIDES, values))
+    if whole and not any(("model",) in layer.values for layer in layers):
+        faults.append(layers[0].fault("model", f"no model is named. {_START}"))
+    validation = Validation(layers, whole)
+    if faults or validation.faults:
+        raise refusal(faults + validation.faults)
+    scenario = Scenario(**validation.tree())
+    scenario._name, scenario._notes = name, (*notes, *validation.notes)
+    return scenario
+
+
+def parse_overrides(settings: Iterable[str]) -> dict[str, Any]:
+    """Read `KEY=VALUE` texts, each value as YAML, into overrides for `load_scenario`."""
+    overrides: dict[str, Any] = {}
+    faults: list[Fault] = []
+    for setting in settings:
+        key, _, text = (part.strip() for part in setting.partition("="))
+        if not key or not text:
+            problem = f"{quote(setting)} is not KEY=VALUE. Write it like climate.sensitivity=3."
+            faults.append(Fault(_OVERRIDES, 0, "", problem))
+        elif key in overrides:
+            faults.append(Fault(_OVERRIDES, 0, key, "this key is set twice. Keep one."))
+        else:
+            document = Document(text, _OVERRIDES)
+            faults += [fault._replace(line=0, key=key) for fault in document.faults]
+            overrides[key] = document.value if () in document.lines else text
+    if faults:
+        raise refusal(faults)
+    return overrides
+
+
+def builtin_scenarios() -> dict[str, str]:
+    """The name and description of each built-in scenario."""
+    return {name: load_scenario(path).description or "" for name, path in _builtins().items()}
+
+
+@cache
+def _builtins() -> dict[str, Path]:
+    paths = Path(str(files("niceiam.scenarios"))).glob("*/*.yaml")
+    return dict(sorted((f"{path.parent.name}/{path.stem}", path) for path in paths))
+
+
+def _find(name: str, folder: Path) -> tuple[str, Path]:
+    """What to call a scenario, and its file. A user's file comes before a built-in name."""
+    # Unlike pathlib, os.path does not raise on an unknown user or an overlong name.
+    path = folder / os.path.expanduser(name)  # noqa: PTH111
+    exists, is_folder = os.path.exists(path), os.path.isdir(path)  # noqa: PTH110, PTH112
+    if exists and not is_folder:
+        return str(path), path
+    builtin = name.replace("\\", "/")
+    if builtin in _builtins():
+        return builtin, _builtins()[builtin]
+    if is_folder:
+        raise InputError(f"{name!r} is a folder. Name a scenario file.")
+    known = {full.rpartition("/")[2]: full for full in _builtins()} | {n: n for n in _builtins()}
+    suffixed = (name + end for end in (".yaml", ".yml", ".txt"))
+    guess = next((n for n in suffixed if os.path.isfile(folder / n)), None)  # noqa: PTH113
+    guess = guess or known.get(nearest(builtin, known) or "")
+    hint = f"Did you mean {guess}?" if guess else "'niceiam list' shows the built-in ones."
+    raise InputError(f"There is no file or built-in scenario {name[:300]!r}. {hint}")
+
+
+def _read_family(label: str, path: Path, faults: list[Fault]) -> tuple[list[Layer], bool]:
+    """A file and its ancestors, oldest first, and whether all of them could be read."""
+    layers: list[Layer] = []
+    labels: dict[Path, str] = {}
+    while layer := _read_file(label, path, faults):
+        labels[path.resolve()] = label
+        layer.inherited = bool(layers)
+        layers.insert(0, layer)
+        parent = layer.values.pop(("extends",), None)
+        if parent is None:
+            return layers, True
+        try:
+            if not isinstance(parent, str):
+                raise InputError("name one scenario file or built-in scenario.")
+            label, path = _find(parent, path.parent)
+            if path.resolve() in labels:
+                loop = " -> ".join([*labels.values(), label])
+                raise InputError(f"the files form a loop: {loop}. Remove one 'extends'.")
+            if len(layers) == MAX_FILES:
+                raise InputError(f"the chain is longer than {MAX_FILES} files. Merge some.")
+        except InputError as error:
+            faults.append(layer.fault("extends", str(error)))
+            break
+    return layers, False
+
+
+def _read_file(label: str, path: Path, faults: list[Fault]) -> Layer | None:
+    try:
+        document = Document(_read_text(label, path), label)
+    except InputError as error:
+        faults.append(Fault("", 0, "", str(error)))
+        return None
+    faults += document.faults
+    if not document.readable:
+        return None
+    if isinstance(document.value, dict) and document.value:
+        return Layer.of(label, document.value, lines=document.lines, folder=path.parent)
+    problem = "this is not a scenario, whose lines read 'key: value', with the space."
+    if document.value in (None, {}):
+        problem = "the file is empty: it sets no key."
+    faults.append(Fault(label, document.lines.get((), 1), "", f"{problem} {_START}"))
+    return None
+
+
+def _read_text(label: str, path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(f"{label}: the file cannot be read ({error.strerror}).") from None
+    if len(data) > MAX_BYTES:
+        raise InputError(
+            f"{label}: the file is too large for a scenario (the limit is "
+            f"{MAX_BYTES // 1000} kB). Check that it is the right file."
+        )
+    return decode(data, label)

@@ -1,0 +1,176 @@
+"""The keys of a scenario: their types, ranges and meanings. A model's spec adds its defaults."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import Annotated, Any, NoReturn
+
+from pydantic import AfterValidator, BaseModel, ConfigDict
+
+from niceiam.scenario.keys import ByYear, Choice, Folder, Key, Names, Number, Rate, Text, Whole
+from niceiam.scenario.specs import DEFAULT_MODEL, SPECS
+
+_DAMAGE_FUNCTIONS = ("with_slr", "without_slr")
+
+
+class _FrozenDict(dict[Any, Any]):
+    """A read-only mapping that, unlike a mapping proxy, can be pickled."""
+
+    def _refuse(self, *args: Any, **kwargs: Any) -> NoReturn:
+        raise TypeError("A scenario is frozen. Use load_scenario(scenario, overrides).")
+
+    __setitem__ = __delitem__ = __ior__ = _refuse
+    clear = pop = popitem = setdefault = update = _refuse
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (dict(self),)
+
+
+_frozen = AfterValidator(lambda mapping: _FrozenDict(mapping))
+
+
+class Section(BaseModel):
+    """A group of keys. Building is deferred so that only the whole scenario is compiled."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+class Welfare(Section):
+    time_preference: Annotated[
+        float,
+        Rate(
+            "Pure rate of time preference, ρ",
+            unit="per year",
+            low=0,
+            high=0.2,
+            symbols=("rho", "ρ", "discount_rate"),
+        ),
+    ]
+    inequality_aversion: Annotated[
+        float,
+        Number("Elasticity of marginal utility, η", low=0, high=10, symbols=("eta", "η")),
+    ]
+
+
+class Distribution(Section):
+    groups: Annotated[int, Whole("Income groups of equal size in each region", low=1)]
+    damage_elasticity: Annotated[
+        float,
+        Number(
+            "Income elasticity of damage, ξ: 1 in step with income, 0 the same for all",
+            low=-5,
+            high=5,
+            symbols=("xi", "ξ"),
+        ),
+    ]
+    abatement_cost_elasticity: Annotated[
+        float,
+        Number("Income elasticity of abatement cost, ω", low=-5, high=5, symbols=("omega", "ω")),
+    ]
+
+
+class Aid(Section):
+    rate: Annotated[
+        float,
+        Rate(
+            "Share of donors' consumption given, in equal parts, to everyone else",
+            0.0,
+            low=0,
+            high=1,
+            below=True,
+        ),
+    ]
+    donors: Annotated[tuple[str, ...], Names("Regions that give aid")]
+
+
+class Redistribution(Section):
+    flat_tax: Annotated[
+        float,
+        Rate("Tax on consumption, paid back in equal parts within the region", 0.0, low=0, high=1),
+    ]
+    aid: Aid
+
+
+class Damages(Section):
+    function: Annotated[
+        str, Choice("Damages with or without those of sea-level rise", options=_DAMAGE_FUNCTIONS)
+    ]
+    seen_by_planner: Annotated[
+        str | None,
+        Choice(
+            "Optimise on these damages, then apply the prices to damages.function",
+            options=_DAMAGE_FUNCTIONS,
+        ),
+    ]
+
+
+class Climate(Section):
+    sensitivity: Annotated[
+        float,
+        Number(
+            "Equilibrium warming from a doubling of CO2",
+            unit="°C",
+            low=0.5,
+            high=20,
+            symbols=("ecs", "climate_sensitivity"),
+        ),
+    ]
+
+
+class Policy(Section):
+    kind: Annotated[str, Choice("The best world carbon price, no price, or given prices")]
+    prices: Annotated[
+        Annotated[Mapping[int, float], _frozen] | None,
+        ByYear("Carbon prices of a given policy, such as {2015: 100, 2105: 500}", low=0),
+    ]
+    unit: Annotated[
+        str | None,
+        Choice(
+            "Unit of the given prices, in the model's price year",
+            options=("usd_per_tc", "usd_per_tco2"),
+        ),
+    ]
+    max_temperature: Annotated[
+        float | None,
+        Number("Limit on warming under an optimal policy", unit="°C", low=0, high=20, above=True),
+    ]
+
+
+class Settings(Section):
+    """Every key that a finished scenario holds."""
+
+    description: Annotated[str | None, Text("What the scenario is for; not inherited")]
+    model: Annotated[str, Choice("The model to run", DEFAULT_MODEL, options=tuple(SPECS))]
+    data: Annotated[
+        Path | None, Folder("Your own tables in place of the built-in ones, relative to this file")
+    ]
+    end_year: Annotated[int, Key("Last year of the run")]
+    welfare: Welfare
+    distribution: Distribution
+    redistribution: Redistribution
+    damages: Damages
+    climate: Climate
+    policy: Policy
+    parameters: Annotated[Mapping[str, Any], _frozen]
+
+
+def _declared(section: type[Section], prefix: str = "") -> Iterator[tuple[str, Key]]:
+    for name, field in section.model_fields.items():
+        if isinstance(field.annotation, type) and issubclass(field.annotation, Section):
+            yield from _declared(field.annotation, f"{prefix}{name}.")
+        yield from ((prefix + name, key) for key in field.metadata if isinstance(key, Key))
+
+
+@cache
+def keys_of(model: str) -> Mapping[str, Key]:
+    """A model's keys by dotted name, with its own defaults, grid and parameters."""
+    spec, keys = SPECS[model], dict(_declared(Settings))
+    for name, default in spec.defaults.items():
+        keys[name] = replace(keys[name], default=default)
+    last, kinds = spec.years[-1], spec.policy_kinds
+    keys["end_year"] = Whole(
+        keys["end_year"].meaning, last, low=spec.first_end_year, high=last, step=spec.years.step
+    )
+    keys["policy.kind"] = Choice(keys["policy.kind"].meaning, kinds[0], options=kinds)
+    return keys | {f"parameters.{name}": key for name, key in spec.parameters.items()}
