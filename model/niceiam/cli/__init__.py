@@ -1,0 +1,25 @@
+"""The `niceiam` command. Each command imports what is heavy only when it runs."""
+
+import sys
+
+from niceiam.errors import InputError
+
+SOLVE_FAILED = 1
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def main() -> None:
+    """Run the command line, and exit with its code."""
+    try:
+        from niceiam.cli import console
+        from niceiam.cli.app import app
+
+        console.tolerate_any_encoding()
+        try:
+            app(prog_name="niceiam")
+        except InputError as fault:
+            console.error(str(fault))
+            sys.exit(BAD_INPUT)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)

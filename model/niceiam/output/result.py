@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import os
 import platform
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
@@ -63,10 +64,16 @@ class Result:
         )
 
     def save(self, folder: str | os.PathLike[str] = "results") -> Path:
-        """Write the run's files into `folder/<scenario name>/`, and return where they went."""
+        """Write the run's files into `folder/<scenario name>/`, and return where they went.
+
+        If an old file there cannot be replaced, they go to a new folder beside it, with a warning.
+        """
         from niceiam.output.run_files import save_run
 
-        return save_run(self, Path(folder))
+        saved = save_run(self, Path(folder).expanduser())
+        if saved.warning:
+            warnings.warn(saved.warning, stacklevel=2)
+        return saved.folder
 
     def __repr__(self) -> str:
         return f"<Result {self.scenario.name!r}: {self.status}, welfare {self.welfare}>"

@@ -1,0 +1,20 @@
+"""Arguments and options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+Source = Annotated[
+    str,
+    typer.Argument(metavar="SCENARIO", help="A YAML file, or a name from 'niceiam list'."),
+]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set",
+        metavar="KEY=VALUE",
+        help="Change one key, as in welfare.time_preference=1%. May be repeated.",
+    ),
+]
+Out = Annotated[Path, typer.Option("--out", metavar="DIR", help="Where the results go.")]

@@ -1,0 +1,45 @@
+"""The short account of a run that `solve` prints."""
+
+import sys
+
+from rich import box
+from rich.console import Console
+from rich.table import Table
+
+from niceiam.cli.console import say, warn
+from niceiam.output.result import Result
+
+_YEARS_AFTER_START = (0, 10, 20, 30, 50, 100, 150, 200)
+# Short headings, so that the table fits a narrow terminal; and the decimals shown.
+_SHOWN = {
+    "carbon_price_usd_per_tc": ("Carbon price\n{usd}/tC", 1),
+    "carbon_price_usd_per_tco2": ("Carbon price\n{usd}/tCO2", 1),
+    "industrial_emissions_gtco2": ("Industrial emissions\nGtCO2/year", 1),
+    "temperature_c": ("Temperature\n°C", 2),
+}
+
+
+def print_overview(result: Result) -> None:
+    say(f"\n{result.scenario.name} ({result.scenario.model}): {result.status}")
+    Console(file=sys.stdout, markup=False, highlight=False).print(_table(result))
+    world = result.world.set_index("year")["temperature_c"]
+    welfare = "undefined" if result.welfare is None else f"{result.welfare:.10g}"
+    say(f"Warming is highest in {world.idxmax()}, at {world.max():.2f} °C. Welfare is {welfare}.")
+    for note in result.summary["notes"]:
+        say(f"Note: {note}")
+    for warning in result.warnings:
+        warn(warning)
+
+
+def _table(result: Result) -> Table:
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False)
+    table.add_column("Year", overflow="fold")
+    for heading, _ in _SHOWN.values():
+        heading = heading.format(usd=f"{result.price_year} US$")
+        table.add_column(heading, justify="right", overflow="fold")
+    elapsed = result.world["year"] - result.world["year"].min()
+    last = min(elapsed.max(), _YEARS_AFTER_START[-1])
+    for row in result.world[elapsed.isin([*_YEARS_AFTER_START, last])].to_dict("records"):
+        numbers = (f"{row[name]:z,.{decimals}f}" for name, (_, decimals) in _SHOWN.items())
+        table.add_row(str(row["year"]), *numbers)
+    return table

@@ -1,0 +1,62 @@
+"""The commands that handle scenarios without solving them: list, show, new and check."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from niceiam.cli.console import say
+from niceiam.cli.options import Settings, Source
+from niceiam.errors import InputError
+
+
+def list_builtin() -> None:
+    """List the built-in scenarios."""
+    from niceiam.scenario import builtin_scenarios
+
+    scenarios = builtin_scenarios()
+    width = max(map(len, scenarios))
+    for name, description in scenarios.items():
+        say(f"{name:{width}}  {description}")
+
+
+def show(source: Source) -> None:
+    """Print a scenario with every default filled in."""
+    from niceiam.scenario import load_scenario
+
+    text = load_scenario(source).to_yaml()
+    # Redirected, the text becomes a scenario file, which is UTF-8 whatever the console uses.
+    typer.echo(text if sys.stdout.isatty() else text.encode(), nl=False)
+
+
+def new(
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="Such as my-scenario.yaml.")],
+) -> None:
+    """Write a commented scenario file to start from."""
+    from niceiam.scenario import starter_text
+
+    file = file.expanduser()
+    try:
+        if file.exists():
+            raise InputError(f"{file} already exists, and is left as it is. Choose another name.")
+        file.parent.mkdir(parents=True, exist_ok=True)
+        with file.open("x", encoding="utf-8") as stream:
+            stream.write(starter_text())
+    except OSError as fault:
+        raise InputError(f"Cannot write {file}: {fault.strerror}. Choose another place.") from fault
+    say(f"Wrote {file}\nEdit it, then run 'niceiam solve' on it.")
+
+
+def check(source: Source, settings: Settings = None) -> None:
+    """Look for faults in a scenario, without solving it."""
+    from niceiam.scenario import load_scenario, parse_overrides
+
+    scenario = load_scenario(source, parse_overrides(settings or []))
+    if scenario.data is not None:
+        from niceiam.models import check_inputs
+
+        check_inputs(scenario)
+    for note in scenario.notes:
+        say(f"Note: {note}")
+    say(f"{source}: no faults found.")

@@ -1,0 +1,142 @@
+"""The solve command."""
+
+import signal
+import traceback
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from niceiam.cli import BAD_INPUT, INTERRUPTED, SOLVE_FAILED, console
+from niceiam.cli.options import Out, Settings
+from niceiam.errors import InputError, SolveError
+
+if TYPE_CHECKING:
+    from niceiam.scenario import Scenario
+
+
+def solve(
+    sources: Annotated[
+        list[str],
+        typer.Argument(metavar="SCENARIO", help="YAML files, or names from 'niceiam list'."),
+    ],
+    settings: Settings = None,
+    out: Out = Path("results"),
+    solver: Annotated[
+        str,
+        typer.Option(metavar="NAME", help="embedded, idaes, or the path of an ipopt program."),
+    ] = "embedded",
+) -> None:
+    """Solve scenarios, and write a workbook and tables for each."""
+    sources = list(dict.fromkeys(sources))
+    out = out.expanduser()
+    scenarios = _load(sources, settings or [], out)
+    codes = dict.fromkeys(sources, BAD_INPUT)
+    for source, scenario in scenarios.items():
+        try:
+            codes[source] = _run(scenario, out, solver)
+        except KeyboardInterrupt:
+            console.error(f"Interrupted during {source}. Runs that had finished are kept.")
+            raise typer.Exit(INTERRUPTED) from None
+    failed = [source for source, code in codes.items() if code]
+    if failed and len(sources) > 1:
+        console.error(f"{len(failed)} of {len(sources)} scenarios failed: {', '.join(failed)}")
+    raise typer.Exit(max(codes.values()))
+
+
+def _load(sources: list[str], settings: list[str], out: Path) -> "dict[str, Scenario]":
+    """The scenarios that can be run and saved. Faults in the others are shown before any solve."""
+    from niceiam.output.files import check_folder, subfolder
+    from niceiam.scenario import load_scenario, parse_overrides
+
+    overrides = parse_overrides(settings)
+    check_folder(out)
+    scenarios = {}
+    owners: dict[str, str] = {}
+    for source in sources:
+        try:
+            scenario = load_scenario(source, overrides)
+            folder = subfolder(out, scenario.name)
+            check_folder(folder)
+            # Windows and macOS take names that differ only in case for the same folder.
+            owner = owners.setdefault(scenario.name.casefold(), source)
+            if owner != source:
+                raise InputError(
+                    f"{source} is skipped: its results would replace those of {owner} in {folder}. "
+                    "Rename one of them, or solve it with another --out."
+                )
+            scenarios[source] = scenario
+        except InputError as fault:
+            console.error(str(fault))
+    return scenarios
+
+
+def _run(scenario: "Scenario", out: Path, solver: str) -> int:
+    """Solve, save and show one scenario, and return its exit code."""
+    log = out / f"{scenario.name}.failed.log"
+    try:
+        with _interruptible() as stop_if_asked, console.progress(scenario.name) as report:
+            from niceiam import run
+            from niceiam.cli.overview import print_overview
+            from niceiam.output.run_files import save_run
+
+            def step(message: str) -> None:
+                stop_if_asked()
+                report(message)
+
+            result = run.solve(scenario, solver=solver, progress=step)
+            step("writing the results")
+            saved = save_run(result, out)
+    except InputError as fault:
+        console.error(f"{scenario.name}: {fault}")
+        return BAD_INPUT
+    except SolveError as fault:
+        console.error(f"{scenario.name}: {fault}{_keep_log(log, fault.log)}")
+        return SOLVE_FAILED
+    except Exception as fault:  # A defect of ours must not cost the user the other scenarios.
+        where = _keep_log(log, traceback.format_exc())
+        console.error(f"{scenario.name}: a fault in niceiam itself, {fault!r}{where}")
+        return SOLVE_FAILED
+    with suppress(OSError):
+        log.unlink()
+    print_overview(result)
+    if saved.warning:
+        console.warn(saved.warning)
+    console.say(f"Results: {saved.folder / 'results.xlsx'}")
+    return 0
+
+
+def _keep_log(path: Path, text: str) -> str:
+    """Save a failure's log, and return the line that says where it is."""
+    if not text:
+        return ""
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(text, encoding="utf-8", errors="replace")
+    except OSError as fault:
+        return f"\nThe log could not be saved as {path} ({fault.strerror}). It reads:\n{text}"
+    return f"\nThe log is in {path}"
+
+
+@contextmanager
+def _interruptible() -> Iterator[Callable[[], None]]:
+    """Remember Ctrl-C, which a solver's compiled code may swallow or turn into another error."""
+    asked = False
+
+    def on_interrupt(*_: object) -> None:
+        nonlocal asked
+        asked = True
+        raise KeyboardInterrupt
+
+    def stop_if_asked() -> None:
+        if asked:
+            raise KeyboardInterrupt
+
+    previous = signal.signal(signal.SIGINT, on_interrupt)
+    try:
+        yield stop_if_asked
+    finally:
+        signal.signal(signal.SIGINT, previous)
+        stop_if_asked()

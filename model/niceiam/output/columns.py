@@ -1,0 +1,80 @@
+"""The glossary of result columns. A name ends with its unit and means the same in every model."""
+
+from typing import NamedTuple
+
+_PER_TC = "{usd} per tonne of carbon"
+_TOTAL = "trillion {usd} a year"
+_PER_HEAD = "thousand {usd} a head a year"
+_CO2_FLOW = "GtCO2 a year"
+_WARMING = "°C above pre-industrial"
+
+
+class Column(NamedTuple):
+    """What a column holds. `{usd}` in the unit stands for the dollars of the price year."""
+
+    label: str
+    unit_template: str
+    meaning: str
+
+    def unit(self, price_year: int) -> str:
+        return self.unit_template.format(usd=f"{price_year} US$")
+
+
+COLUMNS = {
+    "year": Column("Year", "", "The calendar year that the period stands for"),
+    "region": Column("Region", "", "The region's name in the model's data"),
+    "group": Column("Income group", "", "Equal parts of a region's people; 1 is the poorest"),
+    "carbon_price_usd_per_tc": Column(
+        "Carbon price",
+        _PER_TC,
+        "The world price; for a region, what it pays at the margin, at most its backstop price",
+    ),
+    "carbon_price_usd_per_tco2": Column(
+        "Carbon price", "{usd} per tonne of CO2", "The price per tonne of carbon, times 12/44"
+    ),
+    "backstop_price_usd_per_tc": Column(
+        "Backstop price",
+        _PER_TC,
+        "The price that ends industrial emissions; for the world, that of the highest region",
+    ),
+    "abatement_rate": Column(
+        "Abatement rate", "fraction, 0 to 1", "The share of industrial emissions that is avoided"
+    ),
+    "industrial_emissions_gtco2": Column(
+        "Industrial emissions", _CO2_FLOW, "Emissions from production, after abatement"
+    ),
+    "industrial_emissions_gtc": Column(
+        "Industrial emissions", "GtC a year", "The same emissions, by the weight of their carbon"
+    ),
+    "land_emissions_gtco2": Column(
+        "Land emissions", _CO2_FLOW, "Emissions from land use, which the price does not affect"
+    ),
+    "atmospheric_carbon_gtc": Column("Atmospheric carbon", "GtC", "The stock of carbon in the air"),
+    "forcing_w_per_m2": Column("Forcing", "W/m²", "Radiative forcing by CO2 and all other agents"),
+    "temperature_c": Column("Temperature", _WARMING, "Mean warming at the surface"),
+    "ocean_temperature_c": Column("Ocean temperature", _WARMING, "Warming of the deep ocean"),
+    "population_million": Column("Population", "million", "The number of people"),
+    "capital_tusd": Column("Capital", "trillion {usd}", "The stock of productive capital"),
+    "gross_output_tusd": Column("Gross output", _TOTAL, "Output before damage and abatement cost"),
+    "damage_tusd": Column("Damage", _TOTAL, "Output lost to climate change"),
+    "abatement_cost_tusd": Column("Abatement cost", _TOTAL, "Output spent on cutting emissions"),
+    "net_output_tusd": Column("Net output", _TOTAL, "Output left after damage and abatement cost"),
+    "consumption_before_costs_kusd": Column(
+        "Consumption before costs", _PER_HEAD, "Before damage, abatement cost and transfers"
+    ),
+    "damage_kusd": Column("Damage", _PER_HEAD, "Consumption lost to climate change"),
+    "abatement_cost_kusd": Column(
+        "Abatement cost", _PER_HEAD, "Consumption given up to cut emissions"
+    ),
+    "transfer_kusd": Column(
+        "Transfer", _PER_HEAD, "Net receipts from redistribution; negative for those who pay"
+    ),
+    "consumption_kusd": Column(
+        "Consumption", _PER_HEAD, "Mean consumption after damage, abatement cost and transfers"
+    ),
+}
+
+
+def describe(name: str) -> Column:
+    """The glossary's entry, or a bare one for a column that a user has added to a table."""
+    return COLUMNS.get(name, Column(name, "", ""))

@@ -1,0 +1,164 @@
+"""Replace a set of files together or not at all, leaving the folder's other files alone."""
+
+import os
+import shutil
+import stat
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from itertools import count
+from pathlib import Path
+from typing import NamedTuple
+from uuid import uuid4
+
+from niceiam.errors import InputError
+
+# A swap takes milliseconds, so a lock held for this long was left by a program that died.
+_LOCK_SECONDS = 5.0
+
+
+class Saved(NamedTuple):
+    """Where the files went, and why, if that is not where they were meant to go."""
+
+    folder: Path
+    warning: str | None = None
+
+
+class _Blocked(Exception):
+    """An old file has to stay; the message names it."""
+
+
+def subfolder(parent: Path, name: str) -> Path:
+    """The folder `name` directly inside `parent`; a name cannot lead anywhere else."""
+    if not name.strip(". ") or Path(name).name != name or "\\" in name:
+        raise InputError(f"{name!r} cannot be the name of a results folder. Rename the scenario.")
+    return parent / name
+
+
+def check_folder(folder: Path) -> None:
+    """Refuse a folder that could not take files, before any work is spent on them."""
+    with _explained(folder):
+        nearest = next((p for p in (folder, *folder.parents) if os.path.lexists(p)), folder)
+        with _staging(nearest):
+            pass
+
+
+def replace_files(folder: Path, files: Mapping[str, bytes]) -> Saved:
+    """Put `files` in `folder`. The last of them is there only while the set is complete.
+
+    If an old file cannot be replaced, all old files stay and the new ones go to a fresh folder
+    beside them, so that no folder holds a mix of two sets.
+    """
+    with _explained(folder):
+        try:
+            _replace(folder, files)
+        except _Blocked as blocked:
+            spare = _fresh_sibling(folder)
+            _replace(spare, files)
+            return Saved(spare, f"{blocked} The old files are kept; the new ones are in {spare}")
+    return Saved(folder)
+
+
+def _replace(folder: Path, files: Mapping[str, bytes]) -> None:
+    with _staging(folder) as staging:
+        for name, content in files.items():
+            (staging / name).write_bytes(content)
+        with _locked(folder):
+            old = [name for name in reversed(list(files)) if _must_make_way(folder / name)]
+            _swap(folder, staging, old, list(files))
+
+
+def _must_make_way(path: Path) -> bool:
+    """Whether an old file is here. Only Windows itself stops us from replacing an open one."""
+    if not path.exists():
+        return False
+    if path.is_dir() or not path.stat().st_mode & stat.S_IWUSR:
+        raise _Blocked(
+            f"Cannot replace {path}: it is {'a folder' if path.is_dir() else 'read-only'}."
+        )
+    for marker in (f"~${path.name}", f".~lock.{path.name}#"):
+        if path.with_name(marker).exists():
+            raise _Blocked(
+                f"Cannot replace {path}: it is open in Excel or LibreOffice. "
+                f"Close it before the next run or, if it is closed, delete {marker} beside it."
+            )
+    return True
+
+
+def _swap(folder: Path, staging: Path, old: list[str], new: list[str]) -> None:
+    """Move all old files out, then all new ones in; on any failure, move everything back."""
+    # Outside the staging folder, so that the old files outlive even a failure to move them back.
+    backup = staging.with_suffix(".old")
+    backup.mkdir()
+    moves = [(folder / name, backup / name) for name in old]
+    moves += [(staging / name, folder / name) for name in new]
+    begun: list[tuple[Path, Path]] = []
+    try:
+        for source, target in moves:
+            begun.append((source, target))
+            source.replace(target)
+    except BaseException as error:
+        for source, target in reversed(begun):
+            if not source.exists():
+                target.replace(source)
+        backup.rmdir()
+        if isinstance(error, OSError) and (name := begun[-1][0].name) in old:
+            raise _Blocked(
+                f"Cannot replace {folder / name}: {error.strerror or error}. "
+                "If it is open in Excel or another program, close it before the next run."
+            ) from error
+        raise
+    shutil.rmtree(backup, ignore_errors=True)
+
+
+@contextmanager
+def _staging(folder: Path) -> Iterator[Path]:
+    """A scratch folder inside `folder`, from which a move is a rename. It leaves nothing behind."""
+    is_new = not folder.exists()
+    # Not `tempfile`: on Windows, files made in its folders stay private after they are moved.
+    staging = folder / f".saving-{uuid4().hex[:8]}"
+    try:
+        staging.mkdir(parents=True)
+        yield staging
+    finally:
+        shutil.rmtree(staging, ignore_errors=True)
+        if is_new:
+            with suppress(OSError):
+                folder.rmdir()
+
+
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """Keep two programs from swapping files in one folder at the same moment."""
+    lock = folder / ".saving-lock"
+    deadline = time.monotonic() + _LOCK_SECONDS
+    while time.monotonic() < deadline:
+        with suppress(FileExistsError):
+            lock.mkdir()
+            break
+        time.sleep(0.02)
+    try:
+        yield
+    finally:
+        with suppress(OSError):
+            lock.rmdir()
+
+
+def _fresh_sibling(folder: Path) -> Path:
+    candidates = (folder.with_name(f"{folder.name}-new-{number}") for number in count(1))
+    return next(path for path in candidates if not path.exists())
+
+
+@contextmanager
+def _explained(folder: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        cause = error.strerror or str(error)
+        with suppress(OSError):
+            for path in (folder, *folder.parents):
+                if path.is_file():
+                    cause = f"{path} is a file, not a folder"
+        raise InputError(
+            f"Cannot write to {folder}: {cause}. Put that right, or choose another output folder."
+        ) from error

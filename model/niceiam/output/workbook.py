@@ -1,0 +1,160 @@
+"""Excel workbooks of tidy tables, pages of text and charts. Text is never taken for a formula."""
+
+import io
+import math
+from collections.abc import Mapping, Sequence
+from textwrap import wrap
+from typing import Any, NamedTuple
+
+import pandas as pd
+import xlsxwriter  # type: ignore[import-untyped]
+
+_INK = "#1F3864"
+_HEADER = {"bold": True, "font_color": "white", "bg_color": _INK}
+_LINE_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+_CHART_PIXELS = {"width": 620, "height": 330}
+_ROW_POINTS, _MAX_ROW_POINTS = 15, 409
+
+
+class Chart(NamedTuple):
+    """Lines drawn from the table on `sheet`; `lines` maps each column to its legend entry."""
+
+    title: str
+    unit: str
+    sheet: str
+    lines: Mapping[str, str]
+    x: str = "year"
+
+
+class Section(NamedTuple):
+    """A block of a text page. A row's last cell runs to the right edge of the page."""
+
+    heading: Sequence[str]
+    rows: Sequence[Sequence[Any]]
+
+
+class Workbook:
+    """Sheets appear in the order in which they are added."""
+
+    def __init__(self) -> None:
+        self._file = io.BytesIO()
+        self._book = xlsxwriter.Workbook(self._file, {"in_memory": True})
+        self._tables: dict[str, pd.DataFrame] = {}
+
+    def add_page(
+        self, name: str, title: str, sections: Sequence[Section], widths: Sequence[int]
+    ) -> None:
+        """A sheet for reading: a title, then blocks of wrapped text in columns of `widths`."""
+        sheet = self._add_sheet(name)
+        sheet.hide_gridlines(2)
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+        _write_cell(sheet, 0, 0, title, self._format(bold=True, font_size=16, font_color=_INK))
+        sheet.set_row(0, 24)
+        header = self._format(**_HEADER)
+        body = self._format(text_wrap=True, align="left", valign="top")
+        row = 2
+        for section in sections:
+            for cells, style in [(section.heading, header), *((r, body) for r in section.rows)]:
+                _write_text_row(sheet, row, cells, widths, style)
+                row += 1
+            row += 1
+
+    def add_table(self, name: str, table: pd.DataFrame, *, key_columns: int = 1) -> None:
+        """A tidy sheet, with the header in row 1. Header and key columns stay in view."""
+        sheet = self._add_sheet(name)
+        self._tables[name] = table
+        for index, (label, column) in enumerate(table.items()):
+            numeric = pd.api.types.is_numeric_dtype(column)
+            pattern, width = _appearance(column)
+            align = "left" if index < key_columns or not numeric else "right"
+            style = self._format(num_format=pattern, align=align)
+            # The header's margin leaves room for the filter button.
+            sheet.set_column(index, index, min(max(width + 2, len(str(label)) + 4), 60), style)
+            _write_cell(sheet, 0, index, label, self._format(**_HEADER, align="left"))
+            for row, value in enumerate(column.tolist(), start=1):
+                _write_cell(sheet, row, index, value)
+        sheet.freeze_panes(1, key_columns)
+        sheet.autofilter(0, 0, len(table), len(table.columns) - 1)
+        sheet.repeat_rows(0)
+
+    def add_charts(self, name: str, charts: Sequence[Chart]) -> None:
+        """A sheet of native charts, two abreast, of tables that have been added."""
+        sheet = self._add_sheet(name)
+        sheet.hide_gridlines(2)
+        for index, chart in enumerate(charts):
+            sheet.insert_chart(index // 2 * 17, index % 2 * 10, self._draw(chart))
+
+    def to_bytes(self) -> bytes:
+        """Finish the workbook, and return the content of its file."""
+        self._book.close()
+        return self._file.getvalue()
+
+    def _add_sheet(self, name: str) -> Any:
+        sheet = self._book.add_worksheet(name)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def _format(self, **properties: Any) -> Any:
+        return self._book.add_format(properties)
+
+    def _draw(self, spec: Chart) -> Any:
+        table = self._tables[spec.sheet]
+
+        def cells(column: str) -> list[Any]:
+            index = list(table.columns).index(column)
+            return [spec.sheet, 1, index, len(table), index]
+
+        chart = self._book.add_chart({"type": "scatter", "subtype": "straight"})
+        for index, (column, label) in enumerate(spec.lines.items()):
+            line = {"color": _LINE_COLOURS[index % len(_LINE_COLOURS)], "width": 2}
+            chart.add_series(
+                {"name": label, "categories": cells(spec.x), "values": cells(column), "line": line}
+            )
+        axis = {"name_font": {"bold": False}, "num_format": "General", "line": {"color": "#808080"}}
+        grid = {"visible": True, "line": {"color": "#E0E0E0"}}
+        first, last = float(table[spec.x].min()), float(table[spec.x].max())
+        chart.set_x_axis(
+            {**axis, "name": spec.x, "min": first, "max": last, "label_position": "low"}
+        )
+        chart.set_y_axis({**axis, "name": spec.unit, "major_gridlines": grid})
+        chart.set_title({"name": spec.title, "name_font": {"size": 13, "color": _INK}})
+        chart.set_legend({"position": "bottom"} if len(spec.lines) > 1 else {"none": True})
+        chart.set_size(_CHART_PIXELS)
+        return chart
+
+
+def _write_cell(sheet: Any, row: int, column: int, value: Any, style: Any = None) -> None:
+    if type(value) in (int, float) and math.isfinite(value):
+        sheet.write_number(row, column, value, style)
+    elif isinstance(value, str) or not pd.isna(value):
+        # A file name in another encoding holds code points that XML cannot.
+        sheet.write_string(row, column, str(value).encode("utf-8", "replace").decode(), style)
+
+
+def _write_text_row(
+    sheet: Any, row: int, cells: Sequence[Any], widths: Sequence[int], style: Any
+) -> None:
+    last = len(cells) - 1
+    if len(cells) < len(widths):
+        sheet.merge_range(row, last, row, len(widths) - 1, "", style)
+    for column, value in enumerate(cells):
+        _write_cell(sheet, row, column, value, style)
+    # Excel does not fit the height of merged cells by itself.
+    lines = max(
+        sum(len(wrap(line, width)) or 1 for line in str(value).split("\n"))
+        for value, width in zip(cells, [*widths[:last], sum(widths[last:])], strict=True)
+    )
+    sheet.set_row(row, min(_ROW_POINTS * lines + 1, _MAX_ROW_POINTS))
+
+
+def _appearance(column: pd.Series) -> tuple[str, int]:
+    """A number format that shows a typical value to four digits, and the widest cell under it."""
+    if not pd.api.types.is_float_dtype(column):
+        return "General", max((len(str(value)) for value in column.unique()), default=0)
+    sizes = sorted(abs(value) for value in column.tolist() if value and math.isfinite(value)) or [1]
+    decimals = min(max(3 - math.floor(math.log10(sizes[len(sizes) // 2])), 1), 6)
+    if sizes[-1] >= 1e15:
+        return "0.000E+00", 11
+    return "#,##0." + "0" * decimals, len(f"-{sizes[-1]:,.{decimals}f}")

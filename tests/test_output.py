@@ -1,0 +1,127 @@
+"""The files of a run, written from made-up numbers."""
+
+import json
+import os
+from dataclasses import replace
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+
+from niceiam import InputError, Result, load_scenario
+from niceiam.output.columns import COLUMNS
+
+FILES = {"results.xlsx", "scenario.yaml", "summary.json", "world.csv", "regions.csv", "groups.csv"}
+
+
+def made_up(scenario=None, seed=0, regions=("USA", "Côte d'Ivoire")):
+    random = np.random.default_rng(seed)
+    years = range(2005, 2045, 10)
+
+    def table(keys, *columns):
+        frame = pd.DataFrame(product(*keys.values()), columns=list(keys))
+        return frame.assign(**{name: random.lognormal(1, 1, len(frame)) for name in columns})
+
+    return Result(
+        scenario=scenario or load_scenario("dennig2015/xi-0"),
+        status="optimal",
+        welfare=-1234.5 - seed,
+        price_year=2005,
+        solver="embedded",
+        world=table(
+            {"year": years},
+            "carbon_price_usd_per_tc",
+            "carbon_price_usd_per_tco2",
+            "industrial_emissions_gtco2",
+            "temperature_c",
+        ),
+        regions=table({"year": years, "region": regions}, "abatement_rate"),
+        groups=table({"year": years, "region": regions, "group": [1, 2]}, "consumption_kusd"),
+    )
+
+
+def about(folder):
+    sheet = openpyxl.load_workbook(folder / "results.xlsx").worksheets[0]
+    return {row[0].value: row[1] for row in sheet.iter_rows()}
+
+
+def test_the_files_hold_the_run(tmp_path):
+    result = made_up()
+    folder = result.save(str(tmp_path / "mes résultats"))
+
+    assert folder == tmp_path / "mes résultats" / "xi-0"
+    assert set(os.listdir(folder)) == FILES
+    assert (folder / "scenario.yaml").read_text("utf-8") == result.scenario.to_yaml()
+    assert json.loads((folder / "summary.json").read_text()) == result.summary
+    for name in ("world", "regions", "groups"):
+        table = getattr(result, name)
+        text = pd.read_csv(folder / f"{name}.csv", float_precision="round_trip")
+        pd.testing.assert_frame_equal(text, table, check_exact=True)
+        # A workbook stores 16 significant digits.
+        sheet = pd.read_excel(folder / "results.xlsx", name.title())
+        pd.testing.assert_frame_equal(sheet, table, rtol=1e-15, atol=0)
+
+
+def test_the_workbook_is_laid_out_for_people(tmp_path):
+    folder = made_up().save(tmp_path)
+    book = openpyxl.load_workbook(folder / "results.xlsx")
+
+    assert book.sheetnames == ["About", "World", "Regions", "Groups", "Charts"]
+    assert about(folder)["Status"].value == "optimal"
+    assert about(folder)["carbon_price_usd_per_tc"].value == "2005 US$ per tonne of carbon"
+    assert [sheet.freeze_panes for sheet in book.worksheets[1:4]] == ["B2", "C2", "D2"]
+    assert book["Regions"].column_dimensions["B"].width > len("Côte d'Ivoire")
+    plotted = [chart.series[0].yVal.numRef.f for chart in book["Charts"]._charts]
+    assert plotted == ["World!$C$2:$C$5", "World!$D$2:$D$5", "World!$E$2:$E$5"]
+
+
+def test_what_is_undefined_is_empty_and_not_a_number(tmp_path):
+    details = {"scan_gain": np.float64("nan"), "scan_passed": np.False_}
+    result = replace(made_up(), welfare=None, details=details, warnings=("Nothing left.",))
+    result.world.loc[0, "temperature_c"] = np.nan
+    folder = result.save(tmp_path)
+
+    summary = json.loads((folder / "summary.json").read_text(), parse_constant=pytest.fail)
+    assert [summary[key] for key in ("welfare", "scan_gain", "scan_passed")] == [None, None, False]
+    facts = about(folder)
+    shown = [facts[label].value for label in ("Welfare", "Warning", "Scan passed")]
+    assert shown == ["undefined", "Nothing left.", "no"]
+    assert (folder / "world.csv").read_text().splitlines()[1].endswith(",")
+    assert openpyxl.load_workbook(folder / "results.xlsx")["World"]["E2"].value is None
+
+
+@pytest.mark.parametrize("text", ["=1+1", "{=1+1}", "@A1", "<r>x</r>", "<r><b></r>"])
+def test_text_stays_text(tmp_path, text):
+    folder = replace(made_up(regions=[text]), warnings=(text,)).save(tmp_path)
+
+    region = openpyxl.load_workbook(folder / "results.xlsx")["Regions"]["B2"]
+    for cell in (region, about(folder)["Warning"]):
+        assert (cell.data_type, cell.value) == ("s", text)
+    expected = f"'{text}" if text[0] in "=@" else text
+    assert pd.read_csv(folder / "regions.csv")["region"][0] == expected
+
+
+def test_an_open_workbook_is_named_and_both_runs_are_kept(tmp_path):
+    old = made_up(seed=0).save(tmp_path)
+    (old / "~$results.xlsx").touch()
+
+    with pytest.warns(UserWarning, match=r"results\.xlsx: it is open in Excel"):
+        new = made_up(seed=1).save(tmp_path)
+
+    assert [about(folder)["Welfare"].value for folder in (old, new)] == [-1234.5, -1235.5]
+
+
+def test_a_file_is_refused_as_output_folder(tmp_path):
+    (tmp_path / "taken").touch()
+    with pytest.raises(InputError, match="taken is a file, not a folder"):
+        made_up().save(tmp_path / "taken")
+
+
+def test_the_manual_has_every_column():
+    page = (Path(__file__).parents[1] / "docs" / "results.md").read_text("utf-8")
+    for name, column in COLUMNS.items():
+        unit = column.unit_template.format(usd="US$")
+        assert f"| `{name}` | {unit} | {column.meaning} |" in page
