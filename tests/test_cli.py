@@ -8,13 +8,13 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
+import niceiam
 import pandas as pd
 import pytest
-from test_output import FILES, made_up
-
-import niceiam
 from niceiam import InfeasibleError, InputError, SolveError, load_scenario
 from niceiam.cli import main
+from niceiam.output.columns import COLUMNS
+from test_output import FILES, listing, made_up
 
 
 @pytest.fixture(autouse=True)
@@ -136,7 +136,7 @@ def test_a_failure_loses_neither_other_runs_nor_its_own_last_good_one(
     assert "1 of 2 scenarios failed: a.yaml" in errors
     assert "Traceback" not in errors
     assert {path: path.read_bytes() for path in Path("results/a").iterdir()} == before
-    assert set(os.listdir("results/b")) == FILES
+    assert listing("results/b") == FILES
     log = Path("results/a.failed.log")
     assert (str(log) in errors) == log.exists() == bool(logged)
     if logged:
@@ -148,7 +148,7 @@ def test_a_failure_loses_neither_other_runs_nor_its_own_last_good_one(
 
 def test_a_faulty_scenario_does_not_stop_the_next(cli, solver):
     assert cli("solve", write("a.yaml", "modle: nice2015"), write("b.yaml"))[0] == 2
-    assert os.listdir("results") == ["b"]
+    assert listing("results") == {"b"}
 
 
 def test_two_scenarios_do_not_share_a_folder(cli, solver):
@@ -183,7 +183,7 @@ def test_ctrl_c_stops_everything_even_if_the_solver_swallows_it(cli, monkeypatch
 
     monkeypatch.setattr("niceiam.run.solve", solve)
     assert cli("solve", write("a.yaml"), write("b.yaml"), write("c.yaml"))[0] == 130
-    assert os.listdir("results") == ["a"]
+    assert listing("results") == {"a"}
 
 
 def test_a_real_solve_on_a_windows_code_page_and_again_from_its_saved_scenario(cli):
@@ -192,7 +192,7 @@ def test_a_real_solve_on_a_windows_code_page_and_again_from_its_saved_scenario(c
 
     assert done.returncode == 0, done.stderr
     folder = Path("mes résultats/xi-0")
-    assert set(os.listdir(folder)) == FILES
+    assert listing(folder) == FILES
     assert json.loads((folder / "summary.json").read_text())["status"] == "optimal"
     world = pd.read_csv(folder / "world.csv", index_col="year")
     output = done.stdout.decode("cp1252")
@@ -204,8 +204,6 @@ def test_a_real_solve_on_a_windows_code_page_and_again_from_its_saved_scenario(c
 
 
 def test_every_column_of_a_real_run_is_in_the_glossary(cli):
-    from niceiam.output.columns import COLUMNS
-
     assert cli("solve", write("a.yaml"), "--set", "policy.kind=none")[0] == 0
     for name, rows in {"world": 60, "regions": 60 * 12, "groups": 60 * 12 * 5}.items():
         table = pd.read_csv(f"results/a/{name}.csv")

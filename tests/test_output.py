@@ -1,7 +1,6 @@
 """The files of a run, written from made-up numbers."""
 
 import json
-import os
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
@@ -10,7 +9,6 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
-
 from niceiam import InputError, Result, load_scenario
 from niceiam.output.columns import COLUMNS
 
@@ -43,6 +41,10 @@ def made_up(scenario=None, seed=0, regions=("USA", "Côte d'Ivoire")):
     )
 
 
+def listing(folder):
+    return {path.name for path in Path(folder).iterdir()}
+
+
 def about(folder):
     sheet = openpyxl.load_workbook(folder / "results.xlsx").worksheets[0]
     return {row[0].value: row[1] for row in sheet.iter_rows()}
@@ -53,16 +55,16 @@ def test_the_files_hold_the_run(tmp_path):
     folder = result.save(str(tmp_path / "mes résultats"))
 
     assert folder == tmp_path / "mes résultats" / "xi-0"
-    assert set(os.listdir(folder)) == FILES
+    assert listing(folder) == FILES
     assert (folder / "scenario.yaml").read_text("utf-8") == result.scenario.to_yaml()
     assert json.loads((folder / "summary.json").read_text()) == result.summary
     for name in ("world", "regions", "groups"):
         table = getattr(result, name)
-        text = pd.read_csv(folder / f"{name}.csv", float_precision="round_trip")
+        exact = dict.fromkeys(table.select_dtypes(float), float)
+        text = pd.read_csv(folder / f"{name}.csv", converters=exact)
         pd.testing.assert_frame_equal(text, table, check_exact=True)
-        # A workbook stores 16 significant digits.
         sheet = pd.read_excel(folder / "results.xlsx", name.title())
-        pd.testing.assert_frame_equal(sheet, table, rtol=1e-15, atol=0)
+        pd.testing.assert_frame_equal(sheet, table, check_exact=True)
 
 
 def test_the_workbook_is_laid_out_for_people(tmp_path):

@@ -1,6 +1,5 @@
 """Replace a set of files together or not at all, leaving the folder's other files alone."""
 
-import os
 import shutil
 import stat
 import time
@@ -38,7 +37,10 @@ def subfolder(parent: Path, name: str) -> Path:
 def check_folder(folder: Path) -> None:
     """Refuse a folder that could not take files, before any work is spent on them."""
     with _explained(folder):
-        nearest = next((p for p in (folder, *folder.parents) if os.path.lexists(p)), folder)
+        for nearest in (folder, *folder.parents):
+            with suppress(FileNotFoundError):
+                nearest.lstat()
+                break
         with _staging(nearest):
             pass
 

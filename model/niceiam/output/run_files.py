@@ -13,12 +13,7 @@ from niceiam.output.tables import csv_bytes
 from niceiam.output.workbook import Chart, Section, Workbook
 
 _KEYS = ("year", "region", "group")
-_CHARTED = (
-    "carbon_price_usd_per_tco2",
-    "industrial_emissions_gtco2",
-    "temperature_c",
-    "consumption_kusd",
-)
+_CHARTED = ("carbon_price_usd_per_tco2", "industrial_emissions_gtco2", "temperature_c")
 
 
 def save_run(result: Result, out: Path) -> Saved:
@@ -43,7 +38,7 @@ def _workbook(result: Result, tables: dict[str, pd.DataFrame], scenario: str) ->
         Section(["Column", "Unit", "Meaning"], _glossary(tables, result.price_year)),
         Section(["Scenario, as in scenario.yaml"], [[line] for line in scenario.splitlines()]),
     ]
-    book.add_page("About", result.scenario.name, sections, widths=(32, 36, 80))
+    book.add_page("About", result.scenario.name, sections, widths=(32, 36, 90))
     for name, table in tables.items():
         book.add_table(name.title(), table, key_columns=sum(key in table for key in _KEYS))
     charts = [

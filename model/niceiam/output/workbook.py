@@ -11,6 +11,7 @@ import xlsxwriter  # type: ignore[import-untyped]
 
 _INK = "#1F3864"
 _HEADER = {"bold": True, "font_color": "white", "bg_color": _INK}
+_LEFT: dict[str, Any] = {"align": "left"}
 _LINE_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
 _CHART_PIXELS = {"width": 620, "height": 330}
 _ROW_POINTS, _MAX_ROW_POINTS = 15, 409
@@ -31,6 +32,14 @@ class Section(NamedTuple):
 
     heading: Sequence[str]
     rows: Sequence[Sequence[Any]]
+
+
+class _ExactSheet(xlsxwriter.worksheet.Worksheet):
+    """XlsxWriter rounds numbers to 16 digits, and has no option for the 17 that a float needs."""
+
+    def _xml_number_element(self, number: float, attributes: Sequence[Any] = ()) -> None:
+        cell = "".join([f' {key}="{value}"' for key, value in attributes])
+        self.fh.write(f"<c{cell}><v>{number!r}</v></c>")
 
 
 class Workbook:
@@ -67,11 +76,11 @@ class Workbook:
         for index, (label, column) in enumerate(table.items()):
             numeric = pd.api.types.is_numeric_dtype(column)
             pattern, width = _appearance(column)
-            align = "left" if index < key_columns or not numeric else "right"
-            style = self._format(num_format=pattern, align=align)
-            # The header's margin leaves room for the filter button.
-            sheet.set_column(index, index, min(max(width + 2, len(str(label)) + 4), 60), style)
-            _write_cell(sheet, 0, index, label, self._format(**_HEADER, align="left"))
+            # The indent leaves room for the header's filter button.
+            align = {"align": "right", "indent": 2} if numeric and index >= key_columns else _LEFT
+            style = self._format(num_format=pattern, **align)
+            sheet.set_column(index, index, min(max(width, len(str(label))) + 5, 60), style)
+            _write_cell(sheet, 0, index, label, self._format(**_HEADER, **align))
             for row, value in enumerate(column.tolist(), start=1):
                 _write_cell(sheet, row, index, value)
         sheet.freeze_panes(1, key_columns)
@@ -91,7 +100,7 @@ class Workbook:
         return self._file.getvalue()
 
     def _add_sheet(self, name: str) -> Any:
-        sheet = self._book.add_worksheet(name)
+        sheet = self._book.add_worksheet(name, _ExactSheet)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         return sheet
@@ -150,11 +159,11 @@ def _write_text_row(
 
 
 def _appearance(column: pd.Series) -> tuple[str, int]:
-    """A number format that shows a typical value to four digits, and the widest cell under it."""
+    """A number format that shows small values to three digits, and the widest cell's length."""
     if not pd.api.types.is_float_dtype(column):
         return "General", max((len(str(value)) for value in column.unique()), default=0)
     sizes = sorted(abs(value) for value in column.tolist() if value and math.isfinite(value)) or [1]
-    decimals = min(max(3 - math.floor(math.log10(sizes[len(sizes) // 2])), 1), 6)
+    decimals = min(max(2 - math.floor(math.log10(sizes[len(sizes) // 10])), 1), 5)
     if sizes[-1] >= 1e15:
         return "0.000E+00", 11
     return "#,##0." + "0" * decimals, len(f"-{sizes[-1]:,.{decimals}f}")
