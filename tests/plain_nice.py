@@ -3,7 +3,6 @@
 from types import SimpleNamespace
 
 import numpy as np
-
 from niceiam.inputs.nice2015 import calibrate
 
 PAPER = {

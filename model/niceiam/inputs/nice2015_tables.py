@@ -157,10 +157,9 @@ def _group_columns(shares: Table) -> list[str]:
 def _share_faults(shares: Table) -> list[str]:
     columns = _group_columns(shares)
     if not columns or len(columns) < len(shares.columns):
-        others = ", ".join(sorted(shares.columns.keys() - columns)) or "none"
         return [
-            f"{shares.source}: expected the column group_{len(columns) + 1}_share, found {others}. "
-            "Name the columns group_1_share, group_2_share, ... from the poorest."
+            f"{shares.source}: the columns must be group_1_share, group_2_share, ... with no "
+            f"gap and no others, but are: {', '.join(shares.columns) or 'none'}. Rename them."
         ]
     if len(columns) > MAX_GROUPS:
         return [f"{shares.source}: there may be at most {MAX_GROUPS} groups. Merge some."]

@@ -19,7 +19,9 @@ from niceiam.inputs.text import decode
 MAX_BYTES = 1_000_000
 MAX_FAULTS = 20
 _DELIMITERS = ",;\t|"
-_REMARKS = {"note", "notes", "comment", "comments", "source"}
+_REMARKS = {"note", "notes", "comment", "comments", "remark", "remarks", "source"}
+# A spreadsheet's error values, such as #REF! and #N/A, are faults and not comments.
+_COMMENT = re.compile(r"\s*#(?!N/A|[A-Z/0]+[!?])")
 
 Row = tuple[int, list[str]]  # its number in a spreadsheet, and its cells
 
@@ -82,12 +84,14 @@ def read_table(path: Path, label: str, columns: Mapping[str, Range] | Range) -> 
     label_at = positions.pop(label)
     marks = {decimal_mark(cells[at]) for _, cells in body for at in positions.values()} - {None}
     mark = marks.pop() if len(marks) == 1 else "." if delimiter == "," and not marks else None
+    # A year that was stored as a float comes back as 2005.0.
+    labels = tuple(re.sub(r"^(\d+)[.,]0+$", r"\1", cells[label_at]) for _, cells in body)
 
     faults = []
     seen: dict[str, int] = {}
     values = np.empty((len(positions), len(body)))
     for i, (row, cells) in enumerate(body):
-        name = cells[label_at]
+        name = labels[i]
         if any(cells[len(header) :]):
             faults.append(
                 f"{source}, row {row}: there are more cells than the header has names. "
@@ -119,7 +123,7 @@ def read_table(path: Path, label: str, columns: Mapping[str, Range] | Range) -> 
     values.flags.writeable = False
     return Table(
         source,
-        labels=tuple(cells[label_at] for _, cells in body),
+        labels=labels,
         rows=tuple(row for row, _ in body),
         columns=dict(zip(positions, values, strict=True)),
     )
@@ -137,7 +141,7 @@ def _read(path: Path) -> str:
         ) from None
     if len(data) > MAX_BYTES:
         raise InputError(
-            f"{path}: a table may have at most {MAX_BYTES:,} bytes. Check that it is the right file."
+            f"{path}: a table may have at most {MAX_BYTES:,} bytes. Is this the right file?"
         )
     return decode(data, str(path))
 
@@ -166,16 +170,14 @@ def _split(text: str, label: str, source: str) -> tuple[str, Row, list[Row]]:
     rows = readings[delimiter]
     header_row, header = rows[index]
     for row, cells in rows[:index]:
-        if len(cells) >= len(header) and 2 * sum(map(_has_no_words, cells)) >= len(header):
+        if len(cells) >= len(header) and 2 * sum(map(_looks_numeric, cells)) >= len(header):
             raise InputError(
                 f"{source}, row {row}: there are numbers above the header (row {header_row}). "
                 "Move the header to the top."
             )
     body = [(row, cells) for row, cells in rows[index + 1 :] if cells != header]
     if not body:
-        raise InputError(
-            f"{source}: there is nothing below the header. Add a row for each {label}."
-        )
+        raise InputError(f"{source}: nothing is below the header. Add a row for each {label}.")
     if len(header) * len(body) > MAX_BYTES:
         raise InputError(f"{source}: most cells are missing. Check that it is the right file.")
     padded = [(row, cells + [""] * (len(header) - len(cells))) for row, cells in body]
@@ -185,14 +187,14 @@ def _split(text: str, label: str, source: str) -> tuple[str, Row, list[Row]]:
 def _rows(text: str, delimiter: str, source: str) -> list[Row]:
     """The trimmed rows that are neither empty nor comments."""
     # A quotation mark in a comment must not open a cell that swallows the rows below.
-    lines = ("" if line.lstrip().startswith("#") else line for line in io.StringIO(text))
+    lines = ("" if _COMMENT.match(line) else line for line in io.StringIO(text))
     rows = []
     try:
         for row, raw in enumerate(csv.reader(lines, delimiter=delimiter, skipinitialspace=True), 1):
             cells = [_trim(cell) for cell in raw]
             while cells and not cells[-1]:
                 cells.pop()
-            if cells and not cells[0].startswith("#"):
+            if cells and not _COMMENT.match(cells[0]):
                 rows.append((row, cells))
     except csv.Error as error:
         raise InputError(f"{source}: not a table ({error}). Look for an unclosed quote.") from None
@@ -204,7 +206,7 @@ def _trim(cell: str) -> str:
     return unicodedata.normalize("NFC", " ".join(visible.split()))
 
 
-def _has_no_words(cell: str) -> bool:
+def _looks_numeric(cell: str) -> bool:
     return re.fullmatch(r"[-+]?\d[\d.,]*([eE][-+]?\d+)?%?", cell) is not None
 
 

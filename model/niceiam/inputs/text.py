@@ -24,7 +24,7 @@ _OTHER_FORMATS = {
 # (Cyrillic, Greek, Chinese), and symbols inside a word (Mac, DOS, Central European).
 _NOT_WESTERN = re.compile(
     rb"[\x81\x8d\x8f\x90\x9d]|[\x80-\xff]{4}|[a-z][\x8a\x8c\x8e\x9f]"
-    rb"|[A-Za-z][\x80-\x84\x86-\x89\x8b\x98\x99\x9b\xa1-\xac\xb3\xb9][a-z]"
+    rb"|[A-Za-z][\x80-\x84\x86-\x8e\x98\x99\x9b\xa1-\xac\xb3\xb9][a-z]"
 )
 _SAVE_AS_UTF8 = "Save the file as UTF-8 text (for a table in Excel: 'CSV UTF-8')."
 
