@@ -1,6 +1,7 @@
 """The finished scenario."""
 
 import io
+import json
 from typing import Any
 
 from pydantic import PrivateAttr
@@ -49,6 +50,8 @@ class Scenario(Settings):
         # Reading turns unusual spaces into plain ones, so a path that holds any is escaped.
         yaml.allow_unicode = str(self.data).isprintable()
         text = io.StringIO()
+        # Always quoted, since the emitter leaves some text bare that reads back as a number.
+        text.write(f"description: {json.dumps(tree.pop('description'), ensure_ascii=False)}\n")
         yaml.dump(tree, text)
         return text.getvalue()
 

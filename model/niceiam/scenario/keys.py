@@ -14,6 +14,8 @@ from typing import Any
 from niceiam.errors import InputError
 
 DECIMAL = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]{1,4})?")
+YEAR = re.compile("[1-9][0-9]{3}")
+INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
 _MINUS_SIGNS = str.maketrans("−–‐‑", "----")
 
 
@@ -188,7 +190,7 @@ class Text(Key):
     def read(self, value: object) -> str:
         if not isinstance(value, str | int | float):
             raise InputError(f"{quote(value)} is not text. Put the text in quotes.")
-        line = " ".join(str(value).split())
+        line = " ".join(INVISIBLE.sub("", str(value)).split())
         if re.search(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]", line):
             raise InputError(f"{quote(value)} holds a control character. Remove it.")
         return line
@@ -202,7 +204,7 @@ class Folder(Key):
 
     def read(self, value: object) -> Path:
         if not isinstance(value, Path):
-            raise InputError(f"{quote(value)} is not a path. Name a folder.")
+            raise InputError(f"{quote(value)} is not a path. Name a folder, in quotes.")
         if not os.path.isdir(value):  # noqa: PTH112 (Path.is_dir raises on an overlong name)
             raise InputError(f"there is no folder {str(value)[:300]!r}. Correct the path.")
         return value.resolve()

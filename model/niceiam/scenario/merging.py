@@ -1,12 +1,11 @@
 """Lay a scenario's layers over each other, key by key, and refuse keys that do not exist."""
 
 import os
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from niceiam.scenario.keys import ByYear, Folder, Key, nearest, quote
+from niceiam.scenario.keys import YEAR, ByYear, Folder, Key, nearest, quote
 from niceiam.scenario.layers import Fault, KeyPath, Layer
 from niceiam.scenario.schema import Section
 
@@ -45,7 +44,7 @@ class Merged:
     def _set(self, layer: Layer, path: KeyPath, value: Any) -> None:
         name, parent = ".".join(path), ".".join(path[:-1])
         if isinstance(self.keys.get(parent), ByYear):
-            if re.fullmatch("[1-9][0-9]{3}", path[-1]):
+            if YEAR.fullmatch(path[-1]):
                 self.entries[name] = Entry(value, layer)
             else:
                 problem = "this is not a year. Write each like '2015: 100', with the space."
@@ -55,8 +54,6 @@ class Merged:
         elif name in self._sections:
             self._set_section(layer, path, value)
         elif name != "description" or not layer.inherited:
-            if isinstance(self.keys[name], Folder) and type(value) is int:
-                value = str(value)
             if isinstance(self.keys[name], Folder) and isinstance(value, str | Path) and value:
                 value = layer.folder / os.path.expanduser(value)  # noqa: PTH111 (never raises)
             self.entries[name] = Entry(value, layer)

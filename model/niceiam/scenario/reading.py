@@ -6,7 +6,7 @@ from typing import Any
 
 from ruamel.yaml import YAML, YAMLError, events
 
-from niceiam.scenario.keys import DECIMAL
+from niceiam.scenario.keys import DECIMAL, INVISIBLE, YEAR
 from niceiam.scenario.layers import Fault, KeyPath
 
 MAX_BYTES = 256_000
@@ -14,9 +14,12 @@ MAX_VALUES = 10_000
 MAX_DEPTH = 10
 
 _SPACES = re.compile("[\t\u00a0\u2000-\u200a\u202f\u205f\u3000]")
-_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
-_WORDS = {"~": None, "null": None, "true": True, "false": False}
-_NOT_FINITE = re.compile(r"[-+]?\.inf|\.nan")
+_WORDS = {
+    spell(word): value
+    for word, value in {"~": None, "null": None, "true": True, "false": False}.items()
+    for spell in (str.lower, str.title, str.upper)
+}
+_NOT_FINITE = re.compile(r"[-+]?\.(inf|Inf|INF)|\.(nan|NaN|NAN)")
 
 
 class _UnreadableError(Exception):
@@ -27,11 +30,11 @@ def _plain(text: str) -> Any:
     """An unquoted scalar. A key with nothing after it is an empty section, and unsets nothing."""
     if not text:
         return {}
-    if _NOT_FINITE.fullmatch(text.lower()):
+    if _NOT_FINITE.fullmatch(text):
         return float(text.replace(".", ""))
     if re.fullmatch("[-+]?[0-9]{1,18}", text):
         return int(text)
-    return float(text) if DECIMAL.fullmatch(text) else _WORDS.get(text.lower(), text)
+    return float(text) if DECIMAL.fullmatch(text) else _WORDS.get(text, text)
 
 
 class Document:
@@ -49,7 +52,7 @@ class Document:
         self.readable = False
         self._anchors: dict[str, tuple[Any, int]] = {}
         self._count = 0
-        self._rows = re.split(r"\r\n|\r|\n", _INVISIBLE.sub("", text))
+        self._rows = re.split(r"\r\n|\r|\n", INVISIBLE.sub("", text))
         self._refuse_tabs()
         text = _SPACES.sub(" ", "\n".join(self._rows))
         try:
@@ -87,6 +90,8 @@ class Document:
         fix = "Check the indentation, the brackets and quotes, and the space after each colon."
         if "double-quoted" in context and "\\" in self._rows[line - 1]:
             fix = "Put a path with backslashes in single quotes."
+        elif self._rows[line - 1].startswith("```"):
+            fix = "Remove the ``` lines that came with the copied text."
         elif "mapping values" in cause:
             fix = "Check the indentation and colons here and above; quote text that holds ': '."
         problem = f"this is not valid YAML ({cause[:100]}). {fix}"
@@ -116,7 +121,7 @@ class Document:
             if event.anchor not in self._anchors:
                 raise unreadable("this alias names no finished anchor above. Write the value.")
             value, size = self._anchors[event.anchor]
-            self._count += size
+            self._count = before + size
         elif event.tag is not None:
             raise unreadable("a YAML tag (!) is not allowed. Remove it, or quote the text.")
         elif isinstance(event, events.ScalarEvent):
@@ -156,14 +161,10 @@ class Document:
                 problem = f"this key is repeated (first on line {seen[name]}). Keep one."
                 self.faults.append(Fault(self.source, line, ".".join(here), problem))
             else:
-                last_key, last_value = int(name) if _is_year(name) else name, start
+                last_key, last_value = int(name) if YEAR.fullmatch(name) else name, start
                 mapping[last_key], seen[name] = value, line
                 self.lines.setdefault(here, line)
         return mapping
-
-
-def _is_year(name: str) -> bool:
-    return bool(re.fullmatch("[1-9][0-9]{3}", name))
 
 
 def _is_decimal_comma(value: Any, key: Any) -> bool:

@@ -13,7 +13,7 @@ _HEAD = f"""\
 
 model: {DEFAULT_MODEL}
 
-# Start from another file or a built-in scenario, in place of the defaults
+# Start from another file or a built-in scenario. What you set below overrides it.
 # extends: dennig2015/xi-0
 """
 # A few stand for the rest, which would bury the keys that most users want.
