@@ -46,7 +46,7 @@ _PARAMETERS = {
     ),
     "intensity_growth_decay": Rate(
         "Share of the gap to long_run_intensity_growth that closes", 0.1,
-        unit=_DECADE, low=0, high=1,
+        unit=_DECADE, low=0, high=1, below=True,
     ),
     "land_emissions_decline": Rate(
         "Fall of emissions from land use", 0.2, unit=_DECADE, low=0, high=1
