@@ -61,6 +61,7 @@ def test_a_table_as_people_save_it_reads_like_the_clean_one(read, text):
         (HEADER + 'A,"1,304",0.5', "may mean 1.304 or 1304"),
         (HEADER.replace(",", ";") + "A;1.304;0,5", "may mean 1.304 or 1304"),
         (HEADER + "A,1,0\na,1,0", "cell A3: region 'a' is also in row 2"),
+        (HEADER + "A\x1b,1,0", "cell A2: .*control character"),
         (HEADER + ",1,0", "cell A2: the region is missing"),
         (HEADER + "#REF!,#REF!,#REF!", "'#REF!' is not a number"),
         (CLEAN + "Source: a book", "row 4: only one cell"),

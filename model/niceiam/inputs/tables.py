@@ -104,6 +104,10 @@ def read_table(path: Path, label: str, columns: Mapping[str, Range] | Range) -> 
             )
         elif not canonical(name):
             faults.append(f"{source}, {_cell(row, label_at)}: the {label} is missing. Fill it in.")
+        elif not name.isprintable():
+            faults.append(
+                f"{source}, {_cell(row, label_at)}: {name!r} has a control character. Retype it."
+            )
         elif (first := seen.setdefault(canonical(name), row)) != row:
             faults.append(
                 f"{source}, {_cell(row, label_at)}: {label} {name!r} is also in row {first}. "
