@@ -1,0 +1,74 @@
+"""How an equation is declared: one variable, and the named constraint that defines it.
+
+The solvers read these declarations from the Pyomo model, so that the same constraints serve
+optimisation and forward simulation.
+"""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+import pyomo.environ as pyo
+from numpy.typing import ArrayLike
+from pyomo.common.gc_manager import PauseGC
+
+Model: TypeAlias = Any  # a Pyomo block, whose components are attributes
+Term: TypeAlias = Any  # a number or a Pyomo expression
+Rule: TypeAlias = Callable[..., Term]
+Values: TypeAlias = Mapping[str, ArrayLike]  # the numbers of a scenario, by parameter name
+
+
+@dataclass(frozen=True)
+class Definition:
+    """The constraint `constraint[i]` reads `variable[i] == rule(m, *i)`."""
+
+    variable: str
+    constraint: str
+    stock: bool  # carried from one period to the next
+
+
+@contextmanager
+def assemble(m: Model) -> Iterator[Model]:
+    """Add parts to `m` in any order: their constraints are stated once all variables exist."""
+    m.definitions, m.pending = [], []
+    with PauseGC():
+        yield m
+        for name, constraint in m.pending:
+            m.add_component(name, constraint)
+    del m.pending
+
+
+def equation(
+    m: Model,
+    variable: str,
+    *sets: pyo.Set,
+    unit: str,
+    stock: bool = False,
+    at_least: Term = None,
+) -> Callable[[Rule], None]:
+    """Declare a variable, and a constraint named after the decorated rule that defines it."""
+
+    def declare(rule: Rule) -> None:
+        var = pyo.Var(*sets, bounds=(at_least, None), doc=unit)
+        m.add_component(variable, var)
+        m.definitions.append(Definition(variable, rule.__name__, stock))
+        stated = pyo.Constraint(*sets, rule=lambda m, *i: var[i] == rule(m, *i), doc=rule.__doc__)
+        m.pending.append((rule.__name__, stated))
+
+    return declare
+
+
+def add_parameters(m: Model, values: Values, **declared: tuple[str, *tuple[pyo.Set, ...]]) -> None:
+    """Add mutable parameters, each declared as `name=(unit, *sets)` and filled from `values`."""
+    for name, (unit, *sets) in declared.items():
+        numbers = np.ravel(values[name]).tolist()
+        index = sets[0].cross(*sets[1:]) if len(sets) > 1 else sets[0] if sets else [None]
+        start = dict(zip(index, numbers, strict=True))
+        m.add_component(name, pyo.Param(*sets, initialize=start, mutable=True, doc=unit))
+
+
+def minimum(a: Term, b: Term) -> Term:
+    """The exact minimum, kink and all."""
+    return pyo.Expr_if(a <= b, a, b)

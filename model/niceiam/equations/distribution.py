@@ -1,0 +1,68 @@
+"""How consumption, damage and abatement cost fall on the income groups of a region."""
+
+from collections.abc import Sequence
+
+import pyomo.environ as pyo
+
+from niceiam.equations.declare import Model, Term, Values, add_parameters, equation
+from niceiam.equations.economy import per_head_consumed
+from niceiam.equations.transfers import Transfer
+
+UNIT = "thousand USD/yr a head"
+
+
+def incidence(shares: Sequence[Term], elasticity: Term) -> list[Term]:
+    """Each group's part of a burden, proportional to income^elasticity: Dennig et al., eq. 6."""
+    weights = [q**elasticity for q in shares]
+    total = sum(weights)
+    return [weight / total for weight in weights]
+
+
+def add_incidence(m: Model, values: Values) -> None:
+    """What each group has or bears, as a multiple of the regional mean."""
+    add_parameters(
+        m,
+        values,
+        income_share=("q", m.regions, m.groups),
+        damage_elasticity=("xi",),
+        abatement_cost_elasticity=("omega",),
+    )
+
+    def weights(elasticity: Term) -> pyo.Expression:
+        by_group = {
+            (r, j): len(m.groups) * part
+            for r in m.regions
+            for j, part in enumerate(incidence(list(m.income_share[r, :]), elasticity), start=1)
+        }
+        return pyo.Expression(m.regions, m.groups, initialize=by_group)
+
+    m.income_weight = weights(1)
+    m.damage_weight = weights(m.damage_elasticity)
+    m.cost_weight = weights(m.abatement_cost_elasticity)
+
+    @equation(m, "mean_before_costs", m.years, m.regions, unit=UNIT)
+    def consumption_before_costs(m: Model, t: int, r: str) -> Term:
+        return per_head_consumed(m, t, r, m.gross_output[t, r])
+
+    @equation(m, "mean_damage", m.years, m.regions, unit=UNIT)
+    def consumption_lost_to_damage(m: Model, t: int, r: str) -> Term:
+        return per_head_consumed(m, t, r, m.damage[t, r])
+
+    @equation(m, "mean_abatement_cost", m.years, m.regions, unit=UNIT)
+    def consumption_lost_to_abatement(m: Model, t: int, r: str) -> Term:
+        return m.abatement_cost_share[t, r] * m.mean_before_costs[t, r]
+
+
+def add_group_consumption(m: Model, transfers: Sequence[Transfer], floor: Term) -> None:
+    """Dennig et al. (2015), eqs. 4 and 5, and then each of the `transfers` in turn."""
+
+    @equation(m, "consumption", m.years, m.regions, m.groups, unit=UNIT, at_least=floor)
+    def group_consumption(m: Model, t: int, r: str, j: int) -> Term:
+        c = (
+            m.income_weight[r, j] * m.mean_before_costs[t, r]
+            - m.damage_weight[r, j] * m.mean_damage[t, r]
+            - m.cost_weight[r, j] * m.mean_abatement_cost[t, r]
+        )
+        for transfer in transfers:
+            c = transfer(t, r, j, c)
+        return c

@@ -1,0 +1,68 @@
+"""Production, capital and consumption of each region."""
+
+from niceiam.equations.declare import Model, Term, Values, add_parameters, equation
+
+POSITIVE = 1e-6  # keeps the solver's trial points where logarithms and powers exist
+
+
+def add_production(m: Model, values: Values) -> None:
+    """Cobb-Douglas output before damage and abatement."""
+    add_parameters(
+        m,
+        values,
+        capital_share=("gamma",),
+        population=("L, billion", m.years, m.regions),
+        productivity=("A", m.years, m.regions),
+    )
+
+    @equation(m, "gross_output", m.years, m.regions, unit="trillion USD/yr")
+    def production(m: Model, t: int, r: str) -> Term:
+        A, L, K, gamma = m.productivity[t, r], m.population[t, r], m.capital[t, r], m.capital_share
+        return A * L ** (1 - gamma) * K**gamma
+
+
+def add_net_output(m: Model) -> None:
+    """Output left after abatement and damage: Dennig et al. (2015), eq. 2."""
+
+    @equation(m, "net_output", m.years, m.regions, unit="trillion USD/yr")
+    def output_after_costs(m: Model, t: int, r: str) -> Term:
+        Q, Lambda, D = m.gross_output[t, r], m.abatement_cost_share[t, r], m.damage_ratio[t, r]
+        return (1 - Lambda) / (1 + D) * Q
+
+    @equation(m, "damage", m.years, m.regions, unit="trillion USD/yr")
+    def output_lost_to_damage(m: Model, t: int, r: str) -> Term:
+        return m.damage_ratio[t, r] * m.net_output[t, r]
+
+
+def add_given_savings(m: Model, values: Values) -> None:
+    """Savings rates that the planner does not choose."""
+    add_parameters(m, values, savings_rate=("s, share of net output", m.years, m.regions))
+
+
+def add_capital(m: Model, values: Values) -> None:
+    """Capital is what survives of the last period's, plus that period's saving."""
+    add_parameters(
+        m, values, start_capital=("trillion USD", m.regions), depreciation=("delta, per year",)
+    )
+    survival = (1 - m.depreciation) ** m.step
+
+    @equation(m, "capital", m.years, m.regions, unit="trillion USD", stock=True, at_least=POSITIVE)
+    def capital_accumulation(m: Model, t: int, r: str) -> Term:
+        if t == m.years.first():
+            return m.start_capital[r]
+        last = t - m.step
+        K, s, Y = m.capital[last, r], m.savings_rate[last, r], m.net_output[last, r]
+        return survival * K + m.step * s * Y
+
+
+def per_head_consumed(m: Model, t: int, r: str, output: Term) -> Term:
+    """Thousand USD of consumption a head from `output`: Dennig et al. (2015), eq. 3."""
+    return (1 - m.savings_rate[t, r]) / m.population[t, r] * output
+
+
+def add_mean_consumption(m: Model) -> None:
+    """What is not saved is consumed."""
+
+    @equation(m, "mean_consumption", m.years, m.regions, unit="thousand USD/yr a head")
+    def regional_consumption(m: Model, t: int, r: str) -> Term:
+        return per_head_consumed(m, t, r, m.net_output[t, r])

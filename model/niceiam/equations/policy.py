@@ -1,0 +1,61 @@
+"""Who sets the carbon price, and how the regions answer it.
+
+A world price p is carried as `effort` x, the abatement rate of the region with the highest
+backstop. Each region's rate is then linear in x up to a kink, where it reaches 1.
+"""
+
+import pyomo.environ as pyo
+
+from niceiam.equations.abatement import marginal_cost, rate_at_price
+from niceiam.equations.declare import Model, Term, Values, add_parameters, equation, minimum
+
+
+def add_world_price(m: Model, values: Values) -> None:
+    """Every region abates until its marginal cost meets the price, or until nothing is left."""
+    add_parameters(
+        m,
+        values,
+        highest_backstop=("USD a tonne", m.years),
+        relative_backstop=(
+            "a region's backstop over the highest; the same in all years",
+            m.regions,
+        ),
+    )
+    m.kink = pyo.Expression(
+        m.regions,
+        rule=lambda m, r: rate_at_price(1, m.relative_backstop[r], m.abatement_exponent),
+        doc="the effort at which a region abates fully",
+    )
+
+    @equation(m, "abatement_rate", m.years, m.regions, unit="mu, share of emissions")
+    def abatement(m: Model, t: int, r: str) -> Term:
+        return minimum(m.effort[t] / m.kink[r], 1)
+
+
+def add_chosen_price(m: Model, full_abatement_year: float) -> None:
+    """The planner chooses the world price, after the first period and before full abatement."""
+    m.effort = pyo.Var(m.years, bounds=(0, 1), initialize=0.5, doc="x")
+    for t in m.years:
+        if t >= full_abatement_year:
+            m.effort[t].fix(1)
+    m.effort[m.years.first()].fix(0)
+
+    @equation(m, "carbon_price", m.years, unit="USD a tonne")
+    def price_of_effort(m: Model, t: int) -> Term:
+        return marginal_cost(m.highest_backstop[t], m.effort[t], m.abatement_exponent)
+
+
+def add_given_price(m: Model, values: Values) -> None:
+    """The world price is data."""
+    add_parameters(m, values, carbon_price=("USD a tonne", m.years))
+
+    @equation(m, "effort", m.years, unit="x")
+    def effort_at_price(m: Model, t: int) -> Term:
+        return rate_at_price(m.highest_backstop[t], m.carbon_price[t], m.abatement_exponent)
+
+
+def add_temperature_limit(m: Model, values: Values) -> None:
+    """Warming may in no period pass the limit."""
+    add_parameters(m, values, max_temperature=("C",))
+    limit = pyo.Constraint(m.years, rule=lambda m, t: m.temperature[t] <= m.max_temperature)
+    m.pending.append(("temperature_limit", limit))

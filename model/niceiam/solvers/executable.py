@@ -1,0 +1,116 @@
+"""An IPOPT program, given the whole Pyomo model through `SolverFactory`."""
+
+import logging
+import os
+import shutil
+import tempfile
+from importlib.util import find_spec
+from pathlib import Path
+
+import numpy as np
+import pyomo.environ as pyo
+from pyomo.common.errors import ApplicationError
+from pyomo.common.log import LoggingIntercept
+
+from niceiam.errors import InputError
+from niceiam.solvers.embedded import COLD, OPTIONS, Outcome, scales
+from niceiam.solvers.graph import Vector
+from niceiam.solvers.listing import Listing
+from niceiam.solvers.simulation import Case, Point
+
+_ADVICE = "Or leave the solver unset, to use the IPOPT that comes with niceiam."
+
+
+def find_program(solver: str) -> Path:
+    """The program that `solver` names: `idaes`, a path, or a command on the PATH."""
+    if solver == "idaes":
+        if find_spec("idaes") is not None:
+            import idaes
+
+            if program := shutil.which("ipopt", path=idaes.bin_directory):
+                return Path(program)
+        raise InputError(
+            'The IDAES solver is not installed. In niceiam\'s folder run `pip install ".[idaes]"`, '
+            f"and then `idaes get-extensions`. {_ADVICE}"
+        )
+    if program := shutil.which(str(Path(solver).expanduser())) or shutil.which(solver):
+        return Path(program).absolute()
+    raise InputError(
+        f"The solver {solver!r} is not 'embedded', 'idaes' or a program that can be run. Give the "
+        f"path of an ipopt program; `conda install -c conda-forge ipopt` gets one. {_ADVICE}"
+    )
+
+
+class Executable:
+    """Solves the listing's own model, whose parameters must be those of the case."""
+
+    def __init__(self, listing: Listing, program: Path) -> None:
+        self._listing, self._program = listing, program
+
+    def __call__(self, case: Case, start: Point, lower: Vector, upper: Vector) -> Outcome:
+        listing, model = self._listing, self._listing.model
+        controls = listing.variables[: listing.controls]
+        size, stake = scales(start, case.shadow_prices(start))
+        suffixes = {
+            "scaling_factor": pyo.Suffix(direction=pyo.Suffix.EXPORT),
+            **{
+                n: pyo.Suffix(direction=pyo.Suffix.IMPORT)
+                for n in ("dual", "ipopt_zL_out", "ipopt_zU_out")
+            },
+        }
+        suffixes["scaling_factor"].update(zip(listing.variables, 1 / size, strict=True))
+        suffixes["scaling_factor"].update(
+            zip(listing.equations, 1 / size[len(controls) :], strict=True)
+        )
+        suffixes["scaling_factor"][listing.goal] = 1 / stake
+        set_aside = {n: model.component(n) for n in suffixes if model.component(n) is not None}
+        own_bounds = [(var.lower, var.upper) for var in controls]
+        try:
+            for name, suffix in suffixes.items():
+                model.del_component(name)
+                model.add_component(name, suffix)
+            for var, level in zip(
+                listing.variables, np.nan_to_num(start.levels).tolist(), strict=False
+            ):
+                if not var.fixed:
+                    var.set_value(level, skip_validation=True)
+            for var, bounds in zip(controls, zip(lower, upper, strict=True), strict=True):
+                var.bounds = bounds
+            converged, log = self._run()
+            found = np.array([var.value for var in controls])
+            return Outcome(converged, found, self._multipliers(), log)
+        finally:
+            for var, bounds in zip(controls, own_bounds, strict=True):
+                var.bounds = bounds
+            for name in suffixes:
+                model.del_component(name)
+            for name, component in set_aside.items():
+                model.add_component(name, component)
+
+    def _run(self) -> tuple[bool, str]:
+        model = self._listing.model
+        with (
+            tempfile.TemporaryDirectory() as folder,
+            LoggingIntercept(module="pyomo", level=logging.WARNING),
+        ):
+            log = Path(folder, "ipopt.log")
+            try:
+                solver = pyo.SolverFactory("ipopt", executable=os.fspath(self._program))
+                results = solver.solve(
+                    model, options=OPTIONS | COLD, logfile=os.fspath(log), load_solutions=False
+                )
+                converged = pyo.check_optimal_termination(results)
+                if converged:
+                    model.solutions.load_from(results)
+                ending = str(results.solver.termination_condition)
+            except (ApplicationError, OSError, ValueError, RuntimeError) as error:
+                converged, ending = False, str(error)
+            text = log.read_text(errors="replace") if log.exists() else ""
+        return converged, f"{text}\n{self._program}: {ending}\n"
+
+    def _multipliers(self) -> Vector:
+        listing, model = self._listing, self._listing.model
+        below, above = model.ipopt_zL_out, model.ipopt_zU_out
+        of_bounds = [below.get(var, 0) + above.get(var, 0) for var in listing.variables]
+        of_limits = [model.dual.get(limit, 0) for limit in listing.limits]
+        return listing.sense * np.array(of_bounds + of_limits, dtype=float)

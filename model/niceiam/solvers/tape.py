@@ -1,0 +1,126 @@
+"""Pyomo expressions as one flat list of elementary operations, each after its operands."""
+
+from collections.abc import Callable
+from functools import reduce
+from typing import Any
+
+from pyomo.core.base.param import ParamData
+from pyomo.core.base.var import VarData
+from pyomo.core.expr import numeric_expr as numeric
+from pyomo.core.expr import relational_expr as relational
+from pyomo.core.expr.numvalue import native_numeric_types, value
+
+from niceiam.errors import InputError
+
+NONE = -1  # in place of an operand
+FUNCTIONS = {"log", "log10", "exp", "sqrt", "abs", "sin", "cos", "tan", "atan", "tanh"}
+
+
+class Tape:
+    """Node `n` applies the operation `steps[n][0]` to the nodes `steps[n][1:]`.
+
+    The leaves are "number", "parameter" and "variable". A variable with an equation has that
+    equation's right side as its operand; a free variable has none.
+    """
+
+    def __init__(self, parameters: list[ParamData], right_sides: dict[int, Any]) -> None:
+        self.steps: list[tuple[str, int, int]] = [("parameter", NONE, NONE)] * len(parameters)
+        self.numbers: dict[float, int] = {}
+        self.variables: dict[int, VarData] = {}  # by node
+        self._right_sides = right_sides  # by the id of their variable
+        self._seen = {id(p): node for node, p in enumerate(parameters)}
+        self._shared: dict[tuple[str, int, int], int] = {}
+        self._handlers: dict[type, Callable[[Any], int]] = {}
+
+    def record(self, term: Any) -> int:
+        """The node that holds the value of a Pyomo expression."""
+        node = self._seen.get(id(term))
+        if node is not None:
+            return node
+        handler = self._handlers.get(type(term))
+        if handler is None:
+            handler = self._handlers[type(term)] = self._choose_handler(term)
+        return handler(term)
+
+    def _choose_handler(self, term: Any) -> Callable[[Any], int]:
+        if type(term) in native_numeric_types or isinstance(term, bool):
+            return self._number
+        if term.is_variable_type():
+            return self._variable
+        if term.is_named_expression_type():
+            return self._named
+        if not term.is_expression_type():
+            return lambda constant: self._number(value(constant))
+        for kind, handler in {
+            numeric.SumExpression: self._sum,
+            numeric.ProductExpression: self._binary("multiply"),
+            numeric.DivisionExpression: self._binary("divide"),
+            numeric.PowExpression: self._binary("power"),
+            numeric.NegationExpression: lambda e: self._step("negative", self.record(e.args[0])),
+            numeric.UnaryFunctionExpression: self._function,
+            numeric.Expr_ifExpression: self._choice,
+            relational.InequalityExpression: self._inequality,
+        }.items():
+            if isinstance(term, kind):
+                return handler
+        raise _unsupported(term)
+
+    def _step(self, operation: str, a: int, b: int = NONE) -> int:
+        step = (operation, a, b)
+        node = self._shared.setdefault(step, len(self.steps))
+        if node == len(self.steps):
+            self.steps.append(step)
+        return node
+
+    def _number(self, number: float) -> int:
+        node = self.numbers.setdefault(float(number), len(self.steps))
+        if node == len(self.steps):
+            self.steps.append(("number", NONE, NONE))
+        return node
+
+    def _variable(self, var: VarData) -> int:
+        right_side = self._right_sides.get(id(var))
+        if right_side is None and var.fixed:
+            return self._number(var.value)
+        operand = NONE if right_side is None else self.record(right_side)
+        node = self._seen[id(var)] = len(self.steps)
+        self.steps.append(("variable", operand, NONE))
+        self.variables[node] = var
+        return node
+
+    def _named(self, expression: Any) -> int:
+        node = self._seen[id(expression)] = self.record(expression.expr)
+        return node
+
+    def _sum(self, term: Any) -> int:
+        return reduce(lambda a, b: self._step("add", a, b), map(self.record, term.args))
+
+    def _binary(self, operation: str) -> Callable[[Any], int]:
+        def handler(term: Any) -> int:
+            a, b = term.args
+            return self._step(operation, self.record(a), self.record(b))
+
+        return handler
+
+    def _function(self, term: Any) -> int:
+        if term.getname() not in FUNCTIONS:
+            raise _unsupported(term)
+        return self._step(term.getname(), self.record(term.args[0]))
+
+    def _inequality(self, term: Any) -> int:
+        return self._binary("less" if term.strict else "less_equal")(term)
+
+    def _choice(self, term: Any) -> int:
+        condition, then, otherwise = map(self.record, term.args)
+        if self.steps[condition] == ("less_equal", then, otherwise):
+            return self._step("minimum", then, otherwise)
+        negation = self._step("logical_not", condition)
+        either, other = self._step("gate", condition, then), self._step("gate", negation, otherwise)
+        return self._step("add", either, other)
+
+
+def _unsupported(term: Any) -> InputError:
+    return InputError(
+        f"The model uses {term.getname()!r}, which niceiam cannot evaluate. Use arithmetic, "
+        f"Expr_if or one of {', '.join(sorted(FUNCTIONS))}."
+    )
