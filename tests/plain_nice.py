@@ -3,6 +3,7 @@
 from types import SimpleNamespace
 
 import numpy as np
+
 from niceiam.inputs.nice2015 import calibrate
 
 PAPER = {

@@ -8,13 +8,14 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-import niceiam
 import pandas as pd
 import pytest
+from test_output import FILES, listing, made_up
+
+import niceiam
 from niceiam import InfeasibleError, InputError, SolveError, load_scenario
 from niceiam.cli import main
 from niceiam.output.columns import COLUMNS
-from test_output import FILES, listing, made_up
 
 
 @pytest.fixture(autouse=True)

@@ -4,6 +4,7 @@ import io
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
 from niceiam.errors import InputError
 from niceiam.inputs.numerals import parse_number
 from niceiam.inputs.tables import MAX_BYTES, Range, read_table

@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
 from niceiam.errors import InputError
 from niceiam.inputs.text import decode
 

@@ -9,6 +9,7 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+
 from niceiam import InputError, Result, load_scenario
 from niceiam.output.columns import COLUMNS
 

@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
 from niceiam import InputError
 from niceiam.output import files
 from niceiam.output.files import check_folder, replace_files, subfolder

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
 from niceiam.errors import InputError
 from niceiam.scenario import Scenario, load_scenario, parse_overrides
 

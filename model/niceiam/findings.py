@@ -21,7 +21,7 @@ def binding_floor(shape: Shape, path: Trajectory) -> str | None:
     """The warning for an optimum that holds a group at the consumption floor."""
     if "consumption_floor" not in path:
         return None
-    floor = path["consumption_floor"]
+    floor = float(path["consumption_floor"])
     held = path["consumption"] < floor + 1e-6 * max(floor, 1)
     if not held.any():
         return None
@@ -55,7 +55,7 @@ def out_of_reach(shape: Shape, nearest: Trajectory, missed: int) -> str:
         c = nearest["consumption"]
         return (
             "The scenario is infeasible: no carbon price keeps every group above the floor of "
-            f"{nearest['consumption_floor']:g} thousand USD a head. The best for the poorest leaves "
+            f"{nearest['consumption_floor']:g} thousand USD a head. The best path leaves "
             f"{c.min():.4g} {_first(shape, c <= c.min() + 1e-6)}. Raise the elasticities of damage "
             "or abatement cost, lower the damages, or add redistribution."
         )

@@ -17,7 +17,7 @@ from niceiam.output.result import Result
 from niceiam.scenario import Scenario, load_scenario
 from niceiam.solvers.executable import Executable, find_program
 from niceiam.solvers.optimiser import NoFeasiblePoint
-from niceiam.solvers.problem import Trajectory, Problem
+from niceiam.solvers.problem import Problem, Trajectory
 
 Source = Scenario | str | os.PathLike[str]
 KEPT_SHAPES = 6  # compiled problems held for reuse; each takes about 100 MB
@@ -76,7 +76,7 @@ def solve(
     if case.controls:
         try:
             optimum = problem.optimise(
-                case, program and Executable(problem.listing, program), report
+                case, Executable(problem.listing, program) if program else None, report
             )
         except NoFeasiblePoint as stop:
             reason = findings.out_of_reach(

@@ -75,8 +75,8 @@ def settings(scenario: Scenario, income_shares: NDArray[np.float64]) -> dict[str
     regions, groups = income_shares.shape
     if scenario.distribution.groups not in (1, groups):
         raise InputError(
-            f"{scenario.name}: distribution.groups is {scenario.distribution.groups}, but the table "
-            f"of income shares has {groups} groups. Set it to {groups} or to 1."
+            f"{scenario.name}: distribution.groups is {scenario.distribution.groups}, but the "
+            f"table of income shares has {groups} groups. Set it to {groups} or to 1."
         )
     return {
         "time_preference": scenario.welfare.time_preference,

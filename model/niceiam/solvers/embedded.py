@@ -10,8 +10,10 @@ from numpy.typing import NDArray
 from niceiam.solvers.graph import Compiled, Graph, Vector, pick
 from niceiam.solvers.simulation import Case, Point
 
+Options = dict[str, Any]
+
 # Late periods weigh a millionth of the first or less, so the tolerance is near the rounding error.
-OPTIONS = {
+OPTIONS: Options = {
     "tol": 1e-12,
     "acceptable_tol": 1e-9,
     "acceptable_iter": 4,
@@ -20,7 +22,7 @@ OPTIONS = {
     "bound_relax_factor": 0.0,  # never step past a kink, or below zero under a power
     "nlp_scaling_method": "none",
 }
-WARM = {
+WARM: Options = {
     "warm_start_init_point": "yes",
     "warm_start_bound_push": 1e-12,
     "warm_start_bound_frac": 1e-12,
@@ -28,9 +30,10 @@ WARM = {
     "warm_start_slack_bound_frac": 1e-9,
     "warm_start_mult_bound_push": 1e-13,
     "mu_init": 1e-11,
-    "max_iter": 30,
+    "max_iter": 40,
 }
-COLD = {"mu_init": 1e-4, "bound_push": 1e-4, "bound_frac": 1e-4}
+COLD: Options = {"mu_init": 1e-4, "bound_push": 1e-4, "bound_frac": 1e-4}
+ROUGH = COLD | {"tol": 1e-7, "acceptable_tol": 1e-4, "acceptable_constr_viol_tol": 1e-6}
 CONVERGED = ("Solve_Succeeded", "Solved_To_Acceptable_Level")
 
 
@@ -69,22 +72,33 @@ class Embedded:
         self._programs: dict[bytes, _Program] = {}
 
     def __call__(self, case: Case, start: Point, lower: Vector, upper: Vector) -> Outcome:
+        return self._first_of((WARM, COLD), case, start, lower, upper)
+
+    def roughly(self, case: Case, start: Point, lower: Vector, upper: Vector) -> Outcome:
+        """A few digits of the optimum, from a start that may be far away."""
+        return self._first_of((ROUGH,), case, start, lower, upper)
+
+    def _first_of(
+        self, settings: tuple[Options, ...], case: Case, start: Point, lower: Vector, upper: Vector
+    ) -> Outcome:
         lean = self._graph.stocks.copy()
         lean[: case.controls] = True
         full = lean.copy()
         full[case.bounded[case.bounded < len(full)]] = True
         others = full & ~lean
-        attempts = [(lean, WARM), (full, COLD)]
-        if start.multipliers[: len(full)][others].any():
-            attempts[0] = (full, WARM)
-        elif others.any():
-            attempts.insert(1, (lean, COLD | {"max_iter": 60}))
+        attempts = [(full, options) for options in settings]
+        if not case.in_domain(start):
+            attempts = attempts[-1:]
+        elif others.any() and not start.multipliers[: len(full)][others].any():
+            attempts = [(lean, {"max_iter": 100} | options) for options in settings] + attempts[-1:]
         log = ""
         for kept, options in attempts:
             outcome = self._program(kept).solve(case, start, lower, upper, options)
             log += outcome.log
             if outcome.converged and (kept is full or _within(case, outcome.controls, others)):
                 break
+            if options is not WARM and "Infeasible" in outcome.log:
+                break  # more bounds will not help
         return Outcome(outcome.converged, outcome.controls, outcome.multipliers, log)
 
     def _program(self, kept: NDArray[np.bool_]) -> "_Program":
@@ -115,7 +129,7 @@ class _Program:
         self._solvers: dict[str, Compiled] = {}
         self._derivatives: dict[str, ca.Function] = {}
 
-    def _solver(self, options: dict[str, Any]) -> Compiled:
+    def _solver(self, options: Options) -> Compiled:
         if repr(options) not in self._solvers:
             solver = ca.nlpsol(
                 "ipopt",
@@ -138,7 +152,7 @@ class _Program:
         return self._solvers[repr(options)]
 
     def solve(
-        self, case: Case, start: Point, lower: Vector, upper: Vector, options: dict[str, Any]
+        self, case: Case, start: Point, lower: Vector, upper: Vector, options: Options
     ) -> Outcome:
         kept, limits, n = self._kept, self._limits, case.controls
         shadow = case.shadow_prices(start)

@@ -95,7 +95,7 @@ class Translation:
         self._nodes[listing.variable_nodes.tolist()] = self.variables
         self._compute(OPERATIONS, varying=False)
 
-        roots = [[listing.objective], listing.limit_nodes, *listing.variable_bounds]
+        roots: list[Any] = [[listing.objective], listing.limit_nodes, *listing.variable_bounds]
         roots += [*listing.limit_bounds, self._operands[varies[:-1]].ravel()]
         roots += [nodes for nodes, _ in listing.components.values()]
         needed = np.setdiff1d(np.concatenate(roots), [NONE, *numbers.values()])
@@ -143,9 +143,9 @@ class Compiled:
         self._outputs = [np.zeros(function.nnz_out(i)) for i in range(function.n_out())]
         self.buffer, self._evaluate = function.buffer()
         for i, array in enumerate(self._inputs):
-            self.buffer.set_arg(i, memoryview(array))
+            self.buffer.set_arg(i, array.data)
         for i, array in enumerate(self._outputs):
-            self.buffer.set_res(i, memoryview(array))
+            self.buffer.set_res(i, array.data)
 
     @classmethod
     def of(cls, inputs: list[ca.SX], outputs: list[ca.SX]) -> "Compiled":

@@ -89,10 +89,8 @@ class Optimiser:
         enough: float = np.inf,
     ) -> Search:
         search = Search(solver, pieces, enough)
-        if rounded_start:
-            starter = Solver(solver.case, self.embedded, solver.report, solver.log)
-            if rounded := rounded_optimum(starter, start):
-                search.explore(rounded)
+        if rounded_start and (rounded := rounded_optimum(solver, self.embedded, start)):
+            search.explore(rounded)
         if search.best is None or start.beats(search.best):
             search.explore(start)
         return search

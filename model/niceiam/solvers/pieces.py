@@ -46,7 +46,7 @@ class DirectEffects:
 
 @dataclass(frozen=True)
 class Estimate:
-    """For each kinked control and each piece, the best place in it and the gain from going there."""
+    """For each kinked control and each piece, the best place in it and what it gains."""
 
     places: NDArray[np.float64]
     gains: NDArray[np.float64]

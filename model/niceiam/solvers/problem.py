@@ -29,7 +29,7 @@ class Problem:
     @cached_property
     def _optimiser(self) -> Optimiser:
         listing = self.listing
-        efforts = listing.components["effort"][0] if "kink" in listing.components else []
+        efforts = listing.components["effort"][0] if "kink" in listing.components else np.empty(0)
         kinked = np.flatnonzero(np.isin(listing.variable_nodes[: listing.controls], efforts))
         return Optimiser(self.simulator, kinked)
 

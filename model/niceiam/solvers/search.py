@@ -10,14 +10,24 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from niceiam.solvers.embedded import LocalSolver
+from niceiam.solvers.embedded import LocalSolver, Outcome
 from niceiam.solvers.graph import Vector
 from niceiam.solvers.pieces import Estimate, Indices, Pieces
+from niceiam.solvers.scan import TOLERANCE
 from niceiam.solvers.simulation import Case, Point
 
 NEGLIGIBLE = 1e-12  # a gain, relative to the objective, that is not worth a solve
-PATIENCE = 25  # solves in a row that may bring nothing
+PATIENCE = 12  # solves in a row that may bring less than the scan's tolerance
+SHORTLIST = 12
 INSIDE = 1e-7  # how far inside its bounds a control starts, and from how near it is put on one
+
+
+def binding(case: Case, outcome: Outcome) -> Vector:
+    """IPOPT's multipliers, less the tiny ones that it leaves on slack bounds."""
+    levels = case.simulate(outcome.controls).levels
+    with np.errstate(invalid="ignore"):
+        slack = np.fmin(levels - case.lower, case.upper - levels)
+    return np.where(slack <= 1e-4 * np.fmax(np.abs(levels), 1), outcome.multipliers, 0)
 
 
 @dataclass
@@ -39,15 +49,11 @@ class Solver:
         self.report(f"local solve {len(self.log)}")
         if not outcome.converged:
             return None
-        x, multipliers = np.clip(outcome.controls, lower, upper), outcome.multipliers
-        point = case.simulate(x, multipliers)
-        # An interior-point method leaves tiny multipliers on slack bounds, and stops just short
-        # of those that bind.
-        with np.errstate(invalid="ignore"):
-            slack = np.fmin(point.levels - case.lower, case.upper - point.levels)
-        multipliers[~(slack <= 1e-5 * np.fmax(np.abs(point.levels), 1))] = 0
+        x, multipliers = np.clip(outcome.controls, lower, upper), binding(case, outcome)
+        # An interior-point method stops just short of the bounds that bind.
         snapped = np.where(x - lower < INSIDE, lower, np.where(upper - x < INSIDE, upper, x))
-        return next((p for p in (case.simulate(snapped, multipliers), point) if p.feasible), None)
+        points = (case.simulate(controls, multipliers) for controls in (snapped, x))
+        return next((point for point in points if point.feasible), None)
 
     def solve_freely(self, start: Point) -> Point | None:
         n = self.case.controls
@@ -81,12 +87,13 @@ class Search:
         self._try(start, self._pieces.holding(start.controls))
         idle = 0
         while self._trials and idle < PATIENCE:
-            before = self._leader()
-            chosen = self._most_promising() if before.point.objective < self._enough else None
-            if chosen is None:
+            before = self._leader().point.objective
+            proposal = self._most_promising() if before < self._enough else None
+            if proposal is None:
                 return
-            self._try(self._start_for(chosen), chosen)
-            idle = idle + 1 if self._leader() is before else 0
+            self._try(*proposal)
+            gain = self._leader().point.objective - before
+            idle = 0 if gain > TOLERANCE * abs(before) else idle + 1
 
     def _try(self, start: Point, chosen: Indices) -> None:
         pieces = self._pieces
@@ -97,32 +104,49 @@ class Search:
             estimate.gains[pieces.rows, chosen] = 0  # IPOPT has just found the best in these
             self._trials.append(_Trial(point, chosen, estimate))
 
-    def _start_for(self, chosen: Indices) -> Point:
+    def _most_promising(self) -> tuple[Point, Indices] | None:
+        """An untried choice of pieces whose bound is above the best path, and a start in it."""
+        leader, rows = self._leader(), self._pieces.rows
+        target = leader.point.objective + NEGLIGIBLE * abs(leader.point.objective)
+        options = np.vstack([self._neighbours(t, target) for t in (leader, self._trials[-1])])
+        bounds = np.full(len(options), np.inf)
+        for trial in reversed(self._trials):
+            cut = trial.point.objective + trial.estimate.gains[rows, options].sum(axis=1)
+            options, bounds = options[cut > target], np.minimum(bounds, cut)[cut > target]
+        place = {option.tobytes(): i for i, option in enumerate(options)}
+        untried = [i for key, i in place.items() if key not in self._tried]
+        options, bounds = options[untried], bounds[untried]
+        # Bounds are loose far from a trial, so simulation chooses among the highest and nearest.
+        moves = np.abs(options - leader.chosen).sum(axis=1)
+        shortlist = np.union1d(
+            np.argsort(-bounds, kind="stable")[:SHORTLIST], np.lexsort([-bounds, moves])[:SHORTLIST]
+        )
+        proposals = []
+        for i in shortlist:
+            start, merit = self._start_for(options[i])
+            proposals.append((min(merit, bounds[i]), -moves[i], -i, start))
+        if not proposals:
+            return None
+        *_, i, start = max(proposals)
+        return start, options[-i]
+
+    def _start_for(self, chosen: Indices) -> tuple[Point, float]:
+        """The nearest trial, moved to these pieces; and its objective, less the limits' charge."""
         pieces = self._pieces
         near = min(self._trials, key=lambda t: (np.sum(t.chosen != chosen), -t.point.objective))
-        moved = chosen != near.chosen
-        controls = near.point.controls.copy()
-        controls[pieces.kinked[moved]] = near.estimate.places[pieces.rows, chosen][moved]
-        return pieces.case.simulate(controls, near.point.multipliers)
+        moved, old = chosen != near.chosen, near.point
+        least = np.clip(old.controls, *pieces.bounds(chosen))
+        best = least.copy()
+        best[pieces.kinked[moved]] = near.estimate.places[pieces.rows, chosen][moved]
+        binding = pieces.case.controls + np.flatnonzero(old.multipliers[pieces.case.controls :])
 
-    def _most_promising(self) -> Indices | None:
-        """The untried choice of pieces with the highest bound, if that is above the best."""
-        best = self._leader().point.objective
-        target = best + NEGLIGIBLE * abs(best)
-        options = np.vstack([self._neighbours(trial, target) for trial in self._trials])
-        bounds = np.min(
-            [
-                trial.point.objective + trial.estimate.gains[self._pieces.rows, options].sum(axis=1)
-                for trial in self._trials
-            ],
-            axis=0,
-        )
-        for i in np.argsort(-bounds, kind="stable"):
-            if not bounds[i] > target:
-                break
-            if options[i].tobytes() not in self._tried:
-                return options[i]
-        return None
+        def rated(controls: Vector) -> tuple[Point, float]:
+            point = pieces.case.simulate(controls, old.multipliers)
+            charge = old.multipliers[binding] @ (point.levels - old.levels)[binding]
+            merit = point.objective - float(charge)
+            return point, merit if np.isfinite(merit) and pieces.case.in_domain(point) else -np.inf
+
+        return max(map(rated, (least, best)), key=lambda pair: pair[1])
 
     def _neighbours(self, trial: _Trial, target: float) -> Indices:
         """All of a trial's gaining moves at once; and each alone, or with one further move."""

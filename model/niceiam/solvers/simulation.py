@@ -88,6 +88,11 @@ class Case:
         level = levels[self.bounded]
         return np.maximum(self._lower - level, level - self._upper) / self._size
 
+    def in_domain(self, point: Point) -> bool:
+        """Whether the variables are within their bounds, whatever the constraints say."""
+        variables = self.bounded < len(self.simulator.graph.stocks)
+        return bool(np.all(self.violations(point.levels)[variables] <= FEASIBLE))
+
     def worst_limit(self, point: Point) -> int | None:
         """The level that lies farthest outside its bounds, if any does."""
         violations = np.nan_to_num(self.violations(point.levels))

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from niceiam.solvers.embedded import Embedded
 from niceiam.solvers.graph import Vector
 from niceiam.solvers.pieces import Pieces
-from niceiam.solvers.search import Solver
+from niceiam.solvers.search import Solver, binding
 from niceiam.solvers.simulation import Case, Point
 
 ROUNDING = 0.04  # the width, in abatement rate, over which `rounded_optimum` rounds a kink
@@ -55,9 +56,12 @@ def respond(pieces: Pieces, point: Point) -> tuple[Point, bool]:
     return point, blocked
 
 
-def rounded_optimum(solver: Solver, start: Point) -> Point | None:
+def rounded_optimum(solver: Solver, embedded: Embedded, start: Point) -> Point | None:
     """A starting point that heeds the limits: IPOPT's optimum when the kinks are rounded."""
-    case = solver.case
+    case, n = solver.case, solver.case.controls
     rounded = Case(case.simulator, np.append(case.coefficients[:-1], ROUNDING))
-    found = Solver(rounded, solver.local, solver.report, solver.log).solve_freely(start)
-    return found and case.simulate(found.controls, found.multipliers)
+    outcome = embedded.roughly(rounded, start, case.lower[:n], case.upper[:n])
+    solver.log.append(outcome.log)
+    if not outcome.converged:
+        return None
+    return case.simulate(outcome.controls, binding(rounded, outcome))

@@ -1,0 +1,200 @@
+"""The search, its check, its limits and its two routes to IPOPT."""
+
+import re
+import sys
+from pathlib import Path
+
+import numpy as np
+import pyomo.environ as pyo
+import pytest
+from plain_nice import simulate
+
+from niceiam import (
+    InfeasibleError,
+    InputError,
+    Scenario,
+    SolveError,
+    build_model,
+    load_scenario,
+    solve,
+)
+from niceiam.solvers import embedded, optimiser, search
+from niceiam.solvers.problem import Problem, Trajectory
+
+KEYS = {
+    "xi": "distribution.damage_elasticity",
+    "omega": "distribution.abatement_cost_elasticity",
+    "eta": "welfare.inequality_aversion",
+    "rho": "welfare.time_preference",
+    "sensitivity": "climate.sensitivity",
+    "end_year": "end_year",
+    "limit": "policy.max_temperature",
+    "scale": "parameters.damage_scale",
+}
+DRAWS = np.random.default_rng(2015).uniform([-1, -1, 0, 0, 1.5], [2, 2, 3, 0.05, 6], (40, 5))
+CORNERS = [(-1, -1, 3, 0, 6), (-1, -1, 1, 0.05, 6), (2, -1, 0, 0, 1.5), (2, 2, 3, 0.05, 1.5)]
+POUNCE = Path(sys.executable).with_name("pounce")
+
+
+def scenario(**settings):
+    return load_scenario(Scenario(), {KEYS[name]: value for name, value in settings.items()})
+
+
+@pytest.mark.parametrize("draw", [*DRAWS.tolist(), *CORNERS])
+def test_random_settings_solve_and_withstand_an_independent_scan(draw):
+    settings = dict(zip(KEYS, draw, strict=False))
+
+    result = solve(scenario(**settings))
+
+    assert result.groups.consumption_kusd.min() > 0
+    assert result.summary["scan_gain"] <= 1e-8
+    prices = result.world.carbon_price_usd_per_tc.to_numpy()
+    assert simulate(prices, **settings).welfare == pytest.approx(result.welfare, rel=1e-10)
+    rng = np.random.default_rng(0)
+    for t, share in zip(rng.integers(1, 25, 40), rng.random(40), strict=True):
+        moved = prices.copy()
+        moved[t] = share * result.world.backstop_price_usd_per_tc[t]
+        other = simulate(moved, **settings)
+        if other.consumption.min() >= 0.001:
+            assert other.welfare <= result.welfare + 1e-8 * abs(result.welfare)
+
+
+def test_an_answer_does_not_depend_on_what_was_solved_before():
+    first = solve(scenario(xi=0.3)).world
+    solve(scenario(xi=-1, sensitivity=5))
+
+    assert solve(scenario(xi=0.3)).world.equals(first)
+
+
+def test_a_path_that_fails_the_scan_is_no_result(monkeypatch):
+    # Stop the search at its first local optimum, from a start that is far too high.
+    monkeypatch.setattr(optimiser, "respond", lambda p, _: (p.case.simulate(np.ones(10)), False))
+    monkeypatch.setattr(search, "PATIENCE", 0)
+    monkeypatch.setattr(optimiser, "RESCANS", 1)
+
+    with pytest.raises(SolveError, match="fails the scan"):
+        solve(scenario(end_year=2105))
+
+
+def test_a_solve_that_does_not_converge_says_what_to_try(monkeypatch):
+    for name in ("WARM", "COLD", "ROUGH"):
+        monkeypatch.setattr(embedded, name, {"max_iter": 1})
+
+    with pytest.raises(SolveError, match=r"did not converge.*Try") as failure:
+        solve(scenario(end_year=2105))
+    assert "Maximum_Iterations_Exceeded" in failure.value.log
+
+
+def test_a_temperature_limit_binds_and_costs_welfare():
+    free, limited = solve(scenario()), solve(scenario(limit=2.5))
+
+    assert limited.world.temperature_c.max() == pytest.approx(2.5, abs=1e-7)
+    assert limited.welfare < free.welfare
+    assert solve(scenario(limit=5)).welfare == pytest.approx(free.welfare, rel=1e-11)
+
+
+@pytest.mark.parametrize("limit", [0.5, 1.0])
+def test_an_infeasible_limit_names_the_lowest_peak(limit):
+    with pytest.raises(InfeasibleError) as failure:
+        solve(scenario(limit=limit, end_year=2105))
+
+    # No path is cooler than full abatement from 2015.
+    lowest = simulate([0] + [1e4] * 10, end_year=2105).temperature.max()
+    assert f"lowest peak that can be reached is {lowest:.3f} °C" in str(failure.value)
+    advised = float(re.search(r"to ([\d.]+) or more", str(failure.value))[1])
+    reached = solve(scenario(limit=advised, end_year=2105))
+    assert reached.world.temperature_c.max() <= advised + 1e-7
+
+
+def test_a_collapse_that_no_price_prevents_is_infeasible():
+    with pytest.raises(InfeasibleError, match=r"no carbon price keeps.*Africa, group 1"):
+        solve(scenario(xi=-1, scale=20, end_year=2105))
+
+
+def test_a_floor_that_binds_is_reported():
+    result = solve(scenario(omega=-1, eta=0, rho=0))
+
+    assert result.groups.consumption_kusd.min() == pytest.approx(0.001, abs=1e-7)
+    assert "consumption_floor" in result.warnings[0]
+
+
+@pytest.mark.parametrize("settings", [{"xi": 0}, {"end_year": 2155, "limit": 2.2}])
+def test_a_program_gives_the_same_answer(settings):
+    ours, theirs = solve(scenario(**settings)), solve(scenario(**settings), solver=POUNCE)
+
+    assert theirs.solver == str(POUNCE)
+    assert theirs.welfare == pytest.approx(ours.welfare, rel=1e-9)
+    prices = [list(r.world.carbon_price_usd_per_tc[:14]) for r in (theirs, ours)]
+    assert prices[0] == pytest.approx(prices[1], rel=1e-4)
+
+
+@pytest.mark.parametrize(("name", "advice"), [("idaes", "get-extensions"), ("no/ipopt", "conda")])
+def test_a_missing_program_says_how_to_get_it(name, advice, monkeypatch):
+    monkeypatch.setitem(sys.modules, "idaes", None)
+
+    with pytest.raises(InputError, match=advice):
+        solve(scenario(), solver=name)
+
+
+def test_a_program_that_is_no_solver_gives_no_result():
+    with pytest.raises(SolveError, match="did not converge"):
+        solve(scenario(end_year=2035), solver=sys.executable)
+
+
+def test_an_added_constraint_holds_and_gets_its_dual():
+    def capped(cap):
+        m = build_model(scenario(xi=0, end_year=2155))
+        m.cap = pyo.Constraint(expr=m.carbon_price[2025] <= cap)
+        return m, solve(m)
+
+    m, result = capped(100)
+
+    assert result.world.carbon_price_usd_per_tc[2] == pytest.approx(100, rel=1e-7)
+    assert pyo.value(m.welfare) == pytest.approx(result.welfare, rel=1e-12)
+    for c in m.component_data_objects(pyo.Constraint):
+        assert c.slack() > -1e-6, c.name
+    slope = (capped(100.1)[1].welfare - capped(99.9)[1].welfare) / 0.2
+    assert m.dual[m.cap] == pytest.approx(slope, rel=1e-3)
+
+
+def test_changes_to_a_model_are_honoured():
+    m = build_model(scenario(end_year=2105))
+    m.climate_sensitivity = 4.5
+    assert solve(m).welfare == pytest.approx(
+        solve(scenario(end_year=2105, sensitivity=4.5)).welfare
+    )
+
+    m.carbon_price[2045].fix(900)
+    assert solve(m).world.carbon_price_usd_per_tc[4] == pytest.approx(900)
+
+    m.impossible = pyo.Constraint(expr=m.world_emissions[2025] <= -1)
+    with pytest.raises(InfeasibleError, match="impossible"):
+        solve(m)
+
+
+def test_a_simulation_that_breaks_an_added_constraint_is_refused():
+    m = build_model(load_scenario("dennig2015/no-policy-xi-1", {"end_year": 2105}))
+    m.cool = pyo.Constraint(expr=m.temperature[2105] <= 2)
+
+    with pytest.raises(InfeasibleError, match="cool"):
+        solve(m)
+
+
+def test_compiled_expressions_have_pyomos_values():
+    m = pyo.ConcreteModel()
+    m.x, m.y = pyo.Var(initialize=0.7), pyo.Var(initialize=2.0)
+    m.p = pyo.Param(initialize=3, mutable=True)
+    m.named = pyo.Expression(expr=m.x * m.p - m.y / 4)
+    m.goal = pyo.Objective(
+        expr=pyo.exp(-m.named) + abs(m.named - 9) ** m.x + pyo.sqrt(m.y) * pyo.log10(m.p)
+        + pyo.Expr_if(m.x < m.y, pyo.log(m.y), -m.y) + pyo.Expr_if(m.y <= m.x, m.y, m.x)
+    )  # fmt: skip
+
+    problem = Problem(m)
+    case = problem.case()
+
+    ours = Trajectory(problem, case, case.simulate(problem.guess)).welfare
+    assert ours == pytest.approx(pyo.value(m.goal), rel=1e-14)
+    m.goal.expr = pyo.floor(m.x)
+    with pytest.raises(InputError, match="floor"):
+        Problem(m)
