@@ -35,14 +35,32 @@ def add_world_price(m: Model, values: Values) -> None:
 def add_chosen_price(m: Model, full_abatement_year: float) -> None:
     """The planner chooses the world price, after the first period and before full abatement."""
     m.effort = pyo.Var(m.years, bounds=(0, 1), initialize=0.5, doc="x")
-    for t in m.years:
-        if t >= full_abatement_year:
-            m.effort[t].fix(1)
-    m.effort[m.years.first()].fix(0)
+    _fix_ends(m, m.effort, full_abatement_year)
 
     @equation(m, "carbon_price", m.years, unit="USD a tonne")
     def price_of_effort(m: Model, t: int) -> Term:
         return marginal_cost(m.highest_backstop[t], m.effort[t], m.abatement_exponent)
+
+
+def add_regional_prices(m: Model, full_abatement_year: float) -> None:
+    """The planner chooses a price for each region, and so its abatement rate. There is no kink."""
+    m.abatement_rate = pyo.Var(m.years, m.regions, bounds=(0, 1), initialize=0.5, doc="mu")
+    _fix_ends(m, m.abatement_rate, full_abatement_year)
+
+    @equation(m, "regional_price", m.years, m.regions, unit="USD a tonne")
+    def price_of_abatement(m: Model, t: int, r: str) -> Term:
+        return marginal_cost(m.backstop_price[t, r], m.abatement_rate[t, r], m.abatement_exponent)
+
+    @equation(m, "carbon_price", m.years, unit="USD a tonne")
+    def mean_price(m: Model, t: int) -> Term:
+        unabated = {r: m.intensity[t, r] * m.gross_output[t, r] for r in m.regions}
+        return sum(m.regional_price[t, r] * unabated[r] for r in m.regions) / sum(unabated.values())
+
+
+def _fix_ends(m: Model, control: pyo.Var, full_abatement_year: float) -> None:
+    for t in m.years:
+        if t == m.years.first() or t >= full_abatement_year:
+            control[t, ...].fix(0 if t == m.years.first() else 1)
 
 
 def add_given_price(m: Model, values: Values) -> None:

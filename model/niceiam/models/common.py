@@ -118,12 +118,15 @@ def empty_model(shape: Shape) -> pyo.ConcreteModel:
     return m
 
 
-def add_world_price(m: Model, shape: Shape, values: Values) -> None:
-    policy.add_world_price(m, values)
-    if shape.planned:
-        policy.add_chosen_price(m, shape.full_abatement_year)
+def add_policy(m: Model, shape: Shape, values: Values) -> None:
+    if shape.policy == "regional":
+        policy.add_regional_prices(m, shape.full_abatement_year)
     else:
-        policy.add_given_price(m, values)
+        policy.add_world_price(m, values)
+        if shape.planned:
+            policy.add_chosen_price(m, shape.full_abatement_year)
+        else:
+            policy.add_given_price(m, values)
     if shape.temperature_limit:
         policy.add_temperature_limit(m, values)
 

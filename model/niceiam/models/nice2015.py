@@ -66,7 +66,7 @@ def build(shape: Shape, values: Values) -> pyo.ConcreteModel:
         climate.add_forcing(m, values, climate.mid_period_carbon)
         climate.add_temperature(m, values)
         damages.add_damages(m, values)
-        common.add_world_price(m, shape, values)
+        common.add_policy(m, shape, values)
         common.add_groups(m, shape, values)
         welfare.add_welfare(m, values, shape.logarithmic)
     return m

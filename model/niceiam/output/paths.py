@@ -55,8 +55,9 @@ def _world(path: Trajectory, regions: dict[str, Any]) -> dict[str, Any]:
 
 def _regions(path: Trajectory) -> dict[str, Any]:
     backstop = path["backstop_price"]
+    price = path["regional_price"] if "regional_price" in path else path["carbon_price"][:, None]
     return {
-        "carbon_price_usd_per_tc": np.minimum(path["carbon_price"][:, None], backstop),
+        "carbon_price_usd_per_tc": np.minimum(price, backstop),
         "backstop_price_usd_per_tc": backstop,
         "abatement_rate": path["abatement_rate"],
         "industrial_emissions_gtco2": path["industrial_emissions"] * CO2_PER_CARBON,

@@ -112,7 +112,7 @@ SPEC = Spec(
         *("India", "MiddleEast", "Africa", "LatinAmerica", "OHI", "OtherAsia"),
     ),
     groups=(1, 5),
-    policy_kinds=("optimal", "none", "given"),
+    policy_kinds=("optimal", "regional", "none", "given"),
     defaults={
         "welfare.time_preference": 0.015,
         "welfare.inequality_aversion": 2.0,
@@ -149,8 +149,8 @@ SPEC = Spec(
                 "parameters.consumption_floor",
             ),
             "policy.kind",
-            lambda kind: kind != "optimal",
-            "unless the policy is optimal",
+            lambda kind: kind in ("none", "given"),
+            "unless the policy is optimised",
         ),
         Ignored(
             ("policy.prices", "policy.unit"),
