@@ -198,3 +198,13 @@ def test_compiled_expressions_have_pyomos_values():
     m.goal.expr = pyo.floor(m.x)
     with pytest.raises(InputError, match="floor"):
         Problem(m)
+
+
+@pytest.mark.parametrize("eta", [1, 2.5])
+def test_the_scans_batches_equal_single_simulations(eta):
+    problem = Problem(build_model(scenario(end_year=2105, eta=eta, xi=0)))
+    case, controls = problem.case(), np.random.default_rng(0).random((10, 7))
+
+    one_by_one = [case.simulate(column).objective for column in controls.T]
+
+    assert list(problem._objectives(case, controls)) == pytest.approx(one_by_one, rel=1e-13)

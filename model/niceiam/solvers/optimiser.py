@@ -49,6 +49,7 @@ class Optimiser:
         case: Case,
         guess: Vector,
         kinks: Vector,
+        objectives: scan.Objectives,
         local: LocalSolver | None,
         report: Callable[[str], None],
     ) -> Optimum:
@@ -71,7 +72,7 @@ class Optimiser:
             if best is None:
                 raise _failure(solver, "IPOPT did not converge")
             report("scanning each period's price")
-            gain, better = scan.scan(pieces, best)
+            gain, better = scan.scan(pieces, best, objectives)
             if gain > 100 * NEGLIGIBLE:
                 search.explore(better)
             if search.best is best:

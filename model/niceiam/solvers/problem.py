@@ -7,6 +7,7 @@ import numpy as np
 import pyomo.environ as pyo
 from numpy.typing import ArrayLike, NDArray
 
+from niceiam.solvers.batch import Batch
 from niceiam.solvers.embedded import LocalSolver
 from niceiam.solvers.graph import Compiled, Translation, Vector
 from niceiam.solvers.listing import Listing
@@ -23,6 +24,7 @@ class Problem:
         self.simulator = Simulator(translation.graph())
         self.coefficient_nodes = translation.coefficient_nodes
         self._coefficients = Compiled.of([translation.parameters], [translation.coefficient_terms])
+        self._batch: Batch | None = None
         controls = listing.variables[: listing.controls]
         self.guess = np.array([var.value or 0 for var in controls], dtype=float)
 
@@ -42,7 +44,14 @@ class Problem:
     ) -> Optimum:
         path = Trajectory(self, case, case.simulate(self.guess))
         kinks = path["kink"] if "kink" in path else np.empty(0)
-        return self._optimiser.optimise(case, self.guess, kinks, local, report)
+        return self._optimiser.optimise(case, self.guess, kinks, self._objectives, local, report)
+
+    def _objectives(self, case: Case, controls: Vector) -> Vector:
+        listing, width = self.listing, controls.shape[1]
+        if self._batch is None or self._batch.width != width:
+            free, goal = listing.variable_nodes[: listing.controls], np.array([listing.objective])
+            self._batch = Batch(listing.tape, self.coefficient_nodes, free, goal, width)
+        return listing.sense * self._batch(case.coefficients[:-1], controls)[0]
 
 
 class Trajectory:

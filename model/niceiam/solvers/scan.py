@@ -1,29 +1,38 @@
 """The check of an optimum: can any one period's price, moved alone, raise welfare?"""
 
+from collections.abc import Callable
+
 import numpy as np
 
+from niceiam.solvers.graph import Vector
 from niceiam.solvers.pieces import Pieces
-from niceiam.solvers.simulation import Point
+from niceiam.solvers.simulation import Case, Point
 
+Objectives = Callable[[Case, Vector], Vector]  # the objective for each column of controls
 TOLERANCE = 1e-8  # the largest gain, relative to welfare, with which the scan passes
 EVEN_STEPS = 20
 NUDGES = np.array([-1e-2, -1e-3, 1e-3, 1e-2])
 
 
-def scan(pieces: Pieces, optimum: Point) -> tuple[float, Point]:
+def scan(pieces: Pieces, optimum: Point, objectives: Objectives) -> tuple[float, Point]:
     """Simulate each control over its whole range; give the largest relative gain, and its point.
 
     The places tried are every kink, the middle of every piece, an even grid, and small steps from
     the optimum. Those that break a limit do not count.
     """
-    best = optimum
-    for control, edges in zip(pieces.kinked, pieces.edges, strict=True):
-        middles = (edges[1:] + edges[:-1]) / 2
-        even = np.linspace(edges[0], edges[-1], EVEN_STEPS + 1)
-        near = np.clip(optimum.controls[control] + NUDGES, edges[0], edges[-1])
-        controls = optimum.controls.copy()
-        for controls[control] in np.unique(np.concatenate([edges, middles, even, near])):
-            point = pieces.case.simulate(controls, optimum.multipliers)
-            if point.beats(best) and point.violation <= max(optimum.violation, 0) + 1e-12:
-                best = point
-    return (best.objective - optimum.objective) / (abs(optimum.objective) or 1), best
+    edges, case = pieces.edges, pieces.case
+    low, high = edges[:, :1], edges[:, -1:]
+    middles = (edges[:, 1:] + edges[:, :-1]) / 2
+    even = low + (high - low) * np.arange(1, EVEN_STEPS) / EVEN_STEPS
+    near = np.clip(optimum.controls[pieces.kinked, None] + NUDGES, low, high)
+    places = np.hstack([edges, middles, even, near])
+    trials = np.repeat(optimum.controls[:, None], places.size, axis=1)
+    trials[np.repeat(pieces.kinked, places.shape[1]), np.arange(places.size)] = places.ravel()
+
+    values = objectives(case, trials)
+    for i in np.argsort(-values, kind="stable")[: np.sum(values > optimum.objective)]:
+        point = case.simulate(trials[:, i], optimum.multipliers)
+        if point.feasible and point.violation <= optimum.violation + 1e-12:
+            gain = max(point.objective - optimum.objective, 0)
+            return gain / (abs(optimum.objective) or 1), point
+    return 0.0, optimum
