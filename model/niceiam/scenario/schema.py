@@ -119,7 +119,9 @@ class Climate(Section):
 
 
 class Policy(Section):
-    kind: Annotated[str, Choice("The best world price, the best for each region, none, or given prices")]
+    kind: Annotated[
+        str, Choice("The best world price, the best for each region, none, or given prices")
+    ]
     prices: Annotated[
         Annotated[Mapping[int, float], _frozen] | None,
         ByYear("Carbon prices of a given policy, such as {2015: 100, 2105: 500}", low=0),
