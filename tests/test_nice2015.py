@@ -183,3 +183,10 @@ def test_groups_must_match_the_table(tmp_path):
         run(regions, data=str(tmp_path))
     groups = run(regions, data=str(tmp_path), distribution__groups=2).groups
     assert groups.consumption_kusd[1] == pytest.approx(4 * groups.consumption_kusd[0])
+
+
+def test_a_collapse_of_output_itself_is_a_warning_too():
+    result = at_prices({2015: 1e5}, parameters__backstop_price=1e5)
+
+    assert result.welfare is None
+    assert "first in 2015" in result.warnings[0]

@@ -57,7 +57,7 @@ def out_of_reach(shape: Shape, nearest: Trajectory, missed: int) -> str:
             "The scenario is infeasible: no carbon price keeps every group above the floor of "
             f"{nearest['consumption_floor']:g} thousand USD a head. The best path leaves "
             f"{c.min():.4g} {_first(shape, c <= c.min() + 1e-6)}. Raise the elasticities of damage "
-            "or abatement cost, lower the damages, or add redistribution."
+            "or abatement cost, lower the damages or the floor, or add redistribution."
         )
     return (
         f"The model is infeasible: on the path that comes nearest, {culprit.name} is "

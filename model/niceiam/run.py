@@ -89,7 +89,8 @@ def solve(
             details |= {"scan_gain": optimum.scan_gain, "scan_passed": True}
     else:
         path = Trajectory(problem, case, case.simulate(problem.guess))
-        if (missed := case.worst_limit(path.point)) is not None:
+        missed = case.worst_limit(path.point)
+        if missed is not None and not findings.collapse(shape, path):
             raise InfeasibleError(findings.out_of_reach(shape, path, missed))
     if model is not None:
         path.write_to_model(duals=True)

@@ -15,7 +15,7 @@ _PARAMETERS = {
     ),
     "abatement_exponent": Number(
         "Exponent of the abatement cost curve, θ", 2.8,
-        low=1, high=10, above=True, symbols=("theta",),
+        low=1.5, high=10, symbols=("theta",),  # nearer 1, the rate no longer reveals the price
     ),
     "backstop_price": Number(
         "Price of full abatement in 2005, before each region's ratio", 1260.0,
