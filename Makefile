@@ -5,7 +5,7 @@ BIN := .venv/bin
 .PHONY: demo test lint bench wheel-check
 
 demo: .venv/.installed
-	$(BIN)/niceiam solve dennig2015/xi-0
+	$(BIN)/niceiam reproduce dennig2015
 
 test: .venv/.installed-dev
 	$(BIN)/pytest -n 2

@@ -1,0 +1,119 @@
+"""The reproduce command."""
+
+import sys
+import traceback
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from itertools import count
+from pathlib import Path
+from textwrap import fill
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from niceiam.cli import INTERRUPTED, SOLVE_FAILED, console
+from niceiam.cli.options import Out
+from niceiam.cli.solve import _interruptible, _keep_log
+from niceiam.errors import InputError, SolveError
+
+if TYPE_CHECKING:
+    from niceiam.reproduction import Row
+
+_PIPE_WIDTH = 132
+
+
+def reproduce(
+    name: Annotated[str, typer.Argument(metavar="PAPER", help="A paper, such as dennig2015.")],
+    out: Out = Path("results"),
+) -> None:
+    """Redo a paper's figures and tables, and compare them with the published values."""
+    from niceiam import papers
+    from niceiam.output.files import check_folder, replace_files
+
+    paper = papers.find(name)
+    folder = out.expanduser() / name
+    log = folder.with_name(f"{name}.failed.log")
+    check_folder(folder)
+
+    from niceiam.reproduction import comparison, runner
+
+    try:
+        with _interruptible() as stop_if_asked, _bar(name, len(paper.STEPS) + 1) as advance:
+            rows, files = runner.reproduce(paper, advance, stop_if_asked)
+    except KeyboardInterrupt:
+        console.error(f"Interrupted during {name}. Nothing was written.")
+        raise typer.Exit(INTERRUPTED) from None
+    except InputError:
+        raise
+    except SolveError as fault:
+        console.error(f"{fault}{_keep_log(log, fault.log)}")
+        raise typer.Exit(SOLVE_FAILED) from None
+    except Exception as fault:
+        where = _keep_log(log, traceback.format_exc())
+        console.error(f"{name}: a fault in niceiam itself, {fault!r}{where}")
+        raise typer.Exit(SOLVE_FAILED) from None
+
+    saved = replace_files(folder, files)
+    with suppress(OSError):
+        log.unlink()
+    console.say(f"\n{paper.TITLE}")
+    _print(rows)
+    if saved.warning:
+        console.warn(saved.warning)
+    console.say(f"Figures, {runner.WORKBOOK} and comparison.csv: {saved.folder}")
+    if failed := [row.item for row in rows if row.verdict == comparison.FAILS]:
+        console.error("\n  ".join([f"{len(failed)} of {len(rows)} comparisons failed:", *failed]))
+        raise typer.Exit(SOLVE_FAILED)
+
+
+@contextmanager
+def _bar(title: str, total: int) -> Iterator[Callable[[str], None]]:
+    """Report the start of each step: on a bar in a terminal, and else a line each."""
+    done = count()
+    if not sys.stderr.isatty():
+        yield lambda step: typer.echo(f"{title} {next(done) + 1}/{total}: {step}", file=sys.stderr)
+        return
+
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TextColumn
+
+    columns = (title, BarColumn(), MofNCompleteColumn(), TextColumn("{task.description}"))
+    with Progress(*columns, console=Console(file=sys.stderr), transient=True) as bar:
+        task = bar.add_task("", total=total)
+        yield lambda step: bar.update(task, completed=next(done), description=step)
+
+
+def _print(rows: "list[Row]") -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    screen = Console(file=sys.stdout, markup=False, highlight=False, emoji=False)
+    if not screen.is_terminal:
+        screen.width = _PIPE_WIDTH
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
+    table.add_column("Item", overflow="fold")
+    for heading in ("Published", "Ours", "Gap", "Limit"):
+        table.add_column(heading, justify="right", no_wrap=True)
+    table.add_column("Verdict", no_wrap=True)
+    notes = list(dict.fromkeys(row.note for row in rows if row.note))
+    for row in rows:
+        item = row.item + (f" ({row.unit})" if row.unit else "") + (f": {row.at}" if row.at else "")
+        values = ("" if value is None else f"{value:z.5g}" for value in (row.published, row.ours))
+        mark = f" [{notes.index(row.note) + 1}]" if row.note else ""
+        table.add_row(item, *values, *_gap_and_limit(row), row.verdict + mark)
+    screen.print(table)
+    console.say("A curve is shown at the point of its largest gap.")
+    for number, note in enumerate(notes, start=1):
+        console.say(fill(f"[{number}] {note}", screen.width, subsequent_indent="    "))
+    counts = Counter(row.verdict for row in rows)
+    console.say(f"\n{len(rows)} rows. " + "; ".join(f"{v}: {n}" for v, n in counts.items()) + ".")
+
+
+def _gap_and_limit(row: "Row") -> tuple[str, str]:
+    if row.tolerance is None or row.gap is None:
+        return "", ""
+    past = abs(row.gap) > row.tolerance.size
+    limit = row.bound if past and row.bound is not None else row.tolerance.size
+    return row.tolerance.show(round(row.gap, 8), sign="+z"), row.tolerance.show(limit)

@@ -1,0 +1,29 @@
+"""What a paper yields, and the machinery that turns it into files and a verdict."""
+
+from niceiam.reproduction.comparison import (
+    Known,
+    Row,
+    Tolerance,
+    absolute,
+    claim,
+    compare,
+    ours_only,
+    relative,
+)
+from niceiam.reproduction.parts import Figure, Parts, Solve, Table, published
+
+__all__ = [
+    "Figure",
+    "Known",
+    "Parts",
+    "Row",
+    "Solve",
+    "Table",
+    "Tolerance",
+    "absolute",
+    "claim",
+    "compare",
+    "ours_only",
+    "published",
+    "relative",
+]

@@ -1,0 +1,62 @@
+"""What a paper is given, and the figures and tables that it yields."""
+
+from collections.abc import Callable, Iterator, Mapping
+from importlib.resources import files
+from typing import Any, NamedTuple
+
+import pandas as pd
+
+import niceiam
+from niceiam.output.figures import Draw
+from niceiam.output.result import Result
+from niceiam.reproduction.comparison import Row
+
+
+class Table(NamedTuple):
+    """A sheet of the workbook. The index of `data` becomes its key columns."""
+
+    name: str
+    caption: str
+    data: pd.DataFrame
+
+
+class Figure(NamedTuple):
+    """A picture and its sheet. `draw` sees only `data`, so the sheet holds all that is shown.
+
+    It runs in another process, and must be a function at the top level of a module.
+    """
+
+    name: str
+    caption: str
+    data: pd.DataFrame
+    draw: Draw
+    height: float  # inches
+
+
+Parts = Iterator[Figure | Table | Row]
+
+
+class Solve:
+    """Solves a built-in scenario with overrides; once only, however often it is asked for."""
+
+    def __init__(self, before_each: Callable[[], None] = lambda: None) -> None:
+        self._before_each = before_each
+        self.results: dict[tuple[str, str], Result] = {}
+
+    def __call__(self, name: str, overrides: Mapping[str, Any] | None = None) -> Result:
+        changes = "; ".join(f"{key}={value}" for key, value in sorted((overrides or {}).items()))
+        if (name, changes) not in self.results:
+            self._before_each()
+            try:
+                result = niceiam.solve(niceiam.load_scenario(name, overrides))
+            except niceiam.SolveError as fault:
+                run = f"{name} with {changes}" if changes else name
+                raise niceiam.SolveError(f"{run}: {fault}", fault.log) from None
+            self.results[name, changes] = result
+        return self.results[name, changes]
+
+
+def published(paper: str, name: str, keys: int) -> pd.DataFrame:
+    """The table `data/<paper>/<name>.csv`, indexed by its first `keys` columns."""
+    with (files("niceiam.data") / paper / f"{name}.csv").open("rb") as file:
+        return pd.read_csv(file, index_col=list(range(keys)))

@@ -1,0 +1,131 @@
+"""The comparison, and the command around it, on a small paper that the tests write."""
+
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from test_cli import cli  # noqa: F401
+
+import niceiam
+from niceiam import papers
+from niceiam.reproduction import Known, absolute, claim, compare, ours_only, relative
+
+PAPER = """
+import pandas as pd
+from niceiam.reproduction import *
+
+def draw(figure, table):
+    figure.subplots().plot(table)
+
+def step(solve):
+    table = pd.DataFrame({{"x": [1.0, 2.0]}}, pd.Index([2015, 2025], name="year"))
+    yield Figure("line", "A line.", table, draw, 2)
+    yield compare("=[bold]x", "USD", {ours}, 100, relative(0.01))
+
+TITLE, STEPS = "Tiny", {{"a step": step}}
+"""
+
+
+@pytest.fixture
+def reproduce(cli, tmp_path, monkeypatch):  # noqa: F811
+    """Reproduces a one-file paper whose result is the expression `ours`."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(papers, "__path__", [*papers.__path__, str(tmp_path / "more")])
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    (tmp_path / "more").mkdir()
+    (tmp_path / "more" / "tiny.py").write_text("from tiny_steps import STEPS, TITLE")
+
+    def run(ours, *options):
+        (tmp_path / "tiny_steps.py").write_text(PAPER.format(ours=ours))
+        try:
+            return cli("reproduce", "tiny", *options)
+        finally:
+            for name in ("tiny_steps", "niceiam.papers.tiny"):
+                sys.modules.pop(name, None)
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("ours", "tolerance", "known", "verdict"),
+    [
+        (201, relative(0.01), None, "agrees"),
+        (197, relative(0.01), None, "FAILS"),
+        (201, absolute(0.01), None, "FAILS"),
+        (201, relative(0.01), Known("why", 0.04), "agrees"),
+        (207, relative(0.01), Known("why", 0.04), "known difference"),
+        (209, relative(0.01), Known("why", 0.04), "FAILS"),
+        (np.nan, relative(0.01), Known("why", 0.04), "FAILS"),
+    ],
+)
+def test_verdicts(ours, tolerance, known, verdict):
+    assert compare("x", "", ours, 200, tolerance, known).verdict == verdict
+
+
+@given(st.lists(st.floats(-2, 2), min_size=1, max_size=9))
+def test_a_curve_is_as_good_as_its_worst_point(gaps):
+    theirs = pd.Series(0.0, range(len(gaps)))
+    row = compare("x", "", pd.Series(gaps)[::-1], theirs, absolute(1))
+    assert abs(gaps[int(row.at)]) == abs(row.gap) == max(map(abs, gaps))
+    assert (row.verdict == "agrees") == (abs(row.gap) <= 1 + 1e-9)
+
+
+def test_a_missing_point_a_false_claim_and_no_number_all_fail():
+    short = compare("x", "", pd.Series({2015: 1}), pd.Series({2015: 1, 2025: 1}), absolute(9))
+    rows = [short, claim("x", False), ours_only("x", "", np.nan)]
+    assert [row.verdict for row in rows] == ["FAILS"] * 3
+
+
+def test_a_published_zero_is_matched_only_by_zero():
+    verdicts = [compare("x", "", ours, 0, relative(0.5)).verdict for ours in (0, 1e-9)]
+    assert verdicts == ["agrees", "FAILS"]
+
+
+@pytest.mark.parametrize(("ours", "code", "verdict"), [(100.5, 0, "agrees"), (102, 1, "FAILS")])
+def test_one_module_is_a_paper(reproduce, tmp_path, ours, code, verdict):
+    status, printed, _ = reproduce(ours)
+
+    folder = tmp_path / "results" / "tiny"
+    assert status == code
+    assert "=[bold]x" in printed and verdict in printed
+    assert (folder / "line.png").read_bytes().startswith(b"\x89PNG")
+    assert (folder / "line.pdf").read_bytes().startswith(b"%PDF")
+    assert pd.read_excel(folder / "results.xlsx", "line")["x"].tolist() == [1, 2]
+    row = pd.read_csv(folder / "comparison.csv").iloc[0]
+    assert (row["item"], row["verdict"], row["ours"]) == ("'=[bold]x", verdict, ours)
+
+
+@pytest.mark.parametrize(
+    ("fault", "code", "message"),
+    [
+        (niceiam.SolveError("stuck", "the log"), 1, "dennig2015/xi-0: stuck"),
+        (KeyboardInterrupt(), 130, "Interrupted"),
+        (KeyError("oops"), 1, "a fault in niceiam itself"),
+    ],
+)
+def test_a_broken_run_keeps_the_old_files(reproduce, tmp_path, monkeypatch, fault, code, message):
+    def fail(scenario):
+        raise fault
+
+    monkeypatch.setattr("niceiam.run.solve", fail)
+    old = tmp_path / "results" / "tiny" / "comparison.csv"
+    old.parent.mkdir(parents=True)
+    old.write_text("old")
+
+    status, _, errors = reproduce("solve('dennig2015/xi-0').welfare")
+
+    assert status == code and message in errors
+    assert list(old.parent.iterdir()) == [old] and old.read_text() == "old"
+
+
+def test_bad_input_is_refused_before_any_work(reproduce, cli, tmp_path):  # noqa: F811
+    status, _, errors = cli("reproduce", "denig2015")
+    assert status == 2 and "dennig2015" in errors
+
+    (tmp_path / "file").touch()
+    status, _, errors = reproduce(100, "--out", "file")
+    assert status == 2 and "is a file" in errors and "a step" not in errors
