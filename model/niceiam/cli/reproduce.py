@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
+from shutil import get_terminal_size
 from textwrap import fill
 from typing import TYPE_CHECKING, Annotated
 
@@ -20,7 +21,8 @@ from niceiam.errors import InputError, SolveError
 if TYPE_CHECKING:
     from niceiam.reproduction import Row
 
-_PIPE_WIDTH = 132
+_WIDTH = 132
+_COLUMNS = " {:>9} {:>10} {:>10} {:>7}  {:<21}"
 
 
 def reproduce(
@@ -85,28 +87,29 @@ def _bar(title: str, total: int) -> Iterator[Callable[[str], None]]:
 
 
 def _print(rows: "list[Row]") -> None:
-    from rich import box
-    from rich.console import Console
-    from rich.table import Table
+    width = get_terminal_size().columns - 1 if sys.stdout.isatty() else _WIDTH
+    width = min(max(width, 79), _WIDTH)
+    room = width - len(_COLUMNS.format(*[""] * 5))
 
-    screen = Console(file=sys.stdout, markup=False, highlight=False, emoji=False)
-    if not screen.is_terminal:
-        screen.width = _PIPE_WIDTH
-    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True)
-    table.add_column("Item", overflow="fold")
-    for heading in ("Published", "Ours", "Gap", "Limit"):
-        table.add_column(heading, justify="right", no_wrap=True)
-    table.add_column("Verdict", no_wrap=True)
+    def line(item: str, *cells: str) -> None:
+        """An item that is too long for its column goes above its numbers."""
+        if len(item) > room:
+            console.say(fill(item, width))
+            item = ""
+        console.say((item.ljust(room) + _COLUMNS.format(*cells)).rstrip())
+
+    line("Item", "Published", "Ours", "Gap", "Limit", "Verdict")
+    console.say("-" * width)
     notes = list(dict.fromkeys(row.note for row in rows if row.note))
     for row in rows:
         item = row.item + (f" ({row.unit})" if row.unit else "") + (f": {row.at}" if row.at else "")
         values = ("" if value is None else f"{value:z.5g}" for value in (row.published, row.ours))
         mark = f" [{notes.index(row.note) + 1}]" if row.note else ""
-        table.add_row(item, *values, *_gap_and_limit(row), row.verdict + mark)
-    screen.print(table)
+        line(item, *values, *_gap_and_limit(row), row.verdict + mark)
+    console.say("-" * width)
     console.say("A curve is shown at the point of its largest gap.")
     for number, note in enumerate(notes, start=1):
-        console.say(fill(f"[{number}] {note}", screen.width, subsequent_indent="    "))
+        console.say(fill(f"[{number}] {note}", width, subsequent_indent="    "))
     counts = Counter(row.verdict for row in rows)
     console.say(f"\n{len(rows)} rows. " + "; ".join(f"{v}: {n}" for v, n in counts.items()) + ".")
 

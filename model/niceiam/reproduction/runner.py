@@ -80,7 +80,10 @@ def _workbook(
     about = [Section(["Sheet", "Holds"], contents), Section([f"Made by niceiam {__version__}"], [])]
     book = Workbook()
     book.add_page("About", title, about, widths=(26, 130))
-    book.add_table("comparison", comparison)
+    # A page, so that the long notes wrap; the CSV file has every digit.
+    short = comparison.map(lambda cell: float(f"{cell:.5g}") if isinstance(cell, float) else cell)
+    verdicts = Section(list(short.columns), short.to_numpy().tolist())
+    book.add_page("comparison", title, [verdicts], widths=(48, 17, 14, 20, *[13] * 6, 70))
     for sheet in sheets:
         book.add_table(sheet.name, sheet.data.reset_index(), key_columns=sheet.data.index.nlevels)
     book.add_table("runs", runs)

@@ -71,7 +71,7 @@ def _claims(panels: dict[str, pd.DataFrame]) -> Parts:
         "At the optimum for ξ = -1, the poorest of all regions gain in every decade",
         (panels["D"].diff().iloc[1:] > 0).all(axis=None),
     )
-    peak = {panel: panels[panel].index[panels[panel]["Africa"].argmax()] for panel in "AC"}
+    peak = {panel: panels[panel].index[int(panels[panel]["Africa"].argmax())] for panel in "AC"}
     yield claim("The decline begins only in the 22nd century in Fig. 2 A", peak["A"] > 2100)
     earlier = "The paper says that it begins after 2100, but its own Fig. 2 C peaks in 2065-2075."
     yield compare(

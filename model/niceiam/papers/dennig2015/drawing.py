@@ -185,7 +185,7 @@ def flat_tax(figure: Figure, table: pd.DataFrame) -> None:
     for name in ("xi-1", "rice-nordhaus"):
         distance = table[f"distance_to_{name}"]
         right.plot(rates, distance, marker="o", label=f"To {_label(name)}", **_SCENARIOS[name])
-    best = 100 * table.index[table["distance_to_xi-1"].argmin()]
+    best = 100 * table.index[int(table["distance_to_xi-1"].argmin())]
     right.axvline(best, ymax=0.55, color=GREY, lw=0.6)
     place = right.get_xaxis_transform()
     right.text(best, 0.57, f"Best match: {best:.1f}%", ha="center", transform=place)

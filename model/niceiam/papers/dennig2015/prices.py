@@ -115,6 +115,7 @@ def _local_optima(solve: Solve) -> Parts:
             "year": year,
             "our_welfare": ours,
             "published_welfare": score,
+            "welfare_gain": ours - score,
             "more_emissions_gtc": change[EMISSIONS][year],
             "most_added_warming_c": change[TEMPERATURE].max(),
         }
