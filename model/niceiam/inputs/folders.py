@@ -1,6 +1,6 @@
 """Find a model's tables: the user's where there are any, and otherwise the built-in ones."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from difflib import get_close_matches
 from importlib.resources import files
 from pathlib import Path
@@ -11,10 +11,10 @@ from niceiam.inputs.tables import canonical, refuse, suggestion
 _SPREADSHEETS = {".xlsx", ".xlsm", ".xls", ".ods", ".numbers", ".tsv", ".txt"}
 
 
-def locate_tables(model: str, names: Collection[str], folder: Path | None) -> dict[str, Path]:
-    """The file to read for each of the tables `names`, such as `regions.csv`."""
-    built_in = {name: Path(str(files("niceiam.data") / model / name)) for name in names}
-    return built_in if folder is None else built_in | _own_tables(names, folder)
+def locate_tables(homes: Mapping[str, str], folder: Path | None) -> dict[str, Path]:
+    """The file to read for each table, given its name and the folder of the built-in one."""
+    built_in = {name: Path(str(files("niceiam.data") / homes[name] / name)) for name in homes}
+    return built_in if folder is None else built_in | _own_tables(homes, folder)
 
 
 def _own_tables(names: Collection[str], folder: Path) -> dict[str, Path]:

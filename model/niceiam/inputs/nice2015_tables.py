@@ -1,4 +1,4 @@
-"""The four tables of NICE: their columns, and the checks that span cells and files."""
+"""The tables of NICE, whose form RICE-2010 shares, and the checks that span cells and files."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -38,12 +38,44 @@ DAMAGE_COLUMNS = {
     "without_slr_linear_per_c": Range(-0.1, 0.1),
     "without_slr_quadratic_per_c2": Range(0, 0.1),
 }
-_LAYOUT: dict[str, tuple[str, Mapping[str, Range] | Range]] = {
-    "regions.csv": ("region", REGION_COLUMNS),
-    "damages.csv": ("region", DAMAGE_COLUMNS),
-    "income-shares.csv": ("region", Range(1e-6, 1)),
-    "population-growth.csv": ("year", Range(-0.1, 0.1)),
-}
+
+
+@dataclass(frozen=True)
+class Form:
+    """What a table holds, and the folder of the built-in one."""
+
+    home: str
+    label: str
+    columns: Mapping[str, Range] | Range
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """A model's tables by file name: those of NICE, and perhaps more that go by year."""
+
+    forms: Mapping[str, Form]
+
+
+NICE = Layout(
+    {
+        "regions.csv": Form("nice2015", "region", REGION_COLUMNS),
+        "damages.csv": Form("nice2015", "region", DAMAGE_COLUMNS),
+        "income-shares.csv": Form("nice2015", "region", Range(1e-6, 1)),
+        "population-growth.csv": Form("nice2015", "year", Range(-0.1, 0.1)),
+    }
+)
+
+
+@dataclass(frozen=True)
+class Knots:
+    """Paths that are linear between their years, and constant after the last."""
+
+    years: tuple[int, ...]  # rising
+    values: NDArray[np.float64]  # [region, year]
+
+    def over(self, years: Sequence[int]) -> NDArray[np.float64]:
+        """The values by [year, region]."""
+        return np.transpose([np.interp(years, self.years, path) for path in self.values])
 
 
 @dataclass(frozen=True)
@@ -54,53 +86,73 @@ class Tables:
     start: Mapping[str, NDArray[np.float64]]  # the columns of regions.csv
     damages: Mapping[str, NDArray[np.float64]]  # [(linear, quadratic), region]
     income_shares: NDArray[np.float64]  # [region, group]
-    growth_years: tuple[int, ...]  # rising
-    population_growth: NDArray[np.float64]  # [region, growth year]
+    by_year: Mapping[str, Knots]  # by file name
 
 
-def load_tables(folder: Path | None) -> Tables:
+def load_tables(folder: Path | None, layout: Layout = NICE) -> Tables:
     """The user's tables are read anew each time, since they may have been edited."""
-    return _built_in() if folder is None else _load(folder)
+    return _built_in(layout) if folder is None else _load(folder, layout)
 
 
 @cache
-def _built_in() -> Tables:
-    return _load(None)
+def _built_in(layout: Layout) -> Tables:
+    return _load(None, layout)
 
 
-def _load(folder: Path | None) -> Tables:
-    tables, faults = [], []
-    for name, path in locate_tables("nice2015", _LAYOUT, folder).items():
-        try:
-            tables.append(read_table(path, *_LAYOUT[name]))
-        except InputError as error:
-            faults.append(str(error))
-    refuse(faults)
-    regions, damages, shares, growth = tables
-    refuse(
+def _load(folder: Path | None, layout: Layout) -> Tables:
+    tables = _read(folder, layout)
+    regions, damages, shares = (
+        tables.pop(name) for name in ("regions.csv", "damages.csv", "income-shares.csv")
+    )
+    faults = (
         _region_faults(regions)
         + _mismatches(damages.labels, damages.source, regions)
         + _mismatches(shares.labels, shares.source, regions)
-        + _mismatches(list(growth.columns), growth.source, regions)
         + _share_faults(shares)
-        + _year_faults(growth)
     )
-    coefficients = _matrix(damages, list(DAMAGE_COLUMNS))[:, _order(damages.labels, regions)]
+    for table in tables.values():
+        faults += _mismatches(list(table.columns), table.source, regions) + _year_faults(table)
+    refuse(faults)
     q = _matrix(shares, _group_columns(shares)).T[_order(shares.labels, regions)]
-    q /= q.sum(axis=1, keepdims=True)
-    years = [int(year) for year in growth.labels]
-    rates = _matrix(growth, list(growth.columns))[_order(list(growth.columns), regions)]
-    rates = rates[:, np.argsort(years)]
-    for array in (coefficients, q, rates):
-        array.flags.writeable = False
     return Tables(
         regions=regions.labels,
         start=regions.columns,
-        damages={"with_slr": coefficients[:2], "without_slr": coefficients[2:]},
-        income_shares=q,
-        growth_years=tuple(sorted(years)),
-        population_growth=rates,
+        damages=_damage_functions(damages, regions),
+        income_shares=_read_only(q / q.sum(axis=1, keepdims=True)),
+        by_year={name: _knots(table, regions) for name, table in tables.items()},
     )
+
+
+def _read(folder: Path | None, layout: Layout) -> dict[str, Table]:
+    paths = locate_tables({name: form.home for name, form in layout.forms.items()}, folder)
+    tables, faults = {}, []
+    for name, form in layout.forms.items():
+        try:
+            tables[name] = read_table(paths[name], form.label, form.columns)
+        except InputError as error:
+            faults.append(str(error))
+    refuse(faults)
+    return tables
+
+
+def _damage_functions(damages: Table, regions: Table) -> dict[str, NDArray[np.float64]]:
+    """The columns NAME_linear_... and NAME_quadratic_... as a pair, for each NAME."""
+    order = _order(damages.labels, regions)
+    pairs: dict[str, list[str]] = {}
+    for column in sorted(damages.columns):
+        pairs.setdefault(re.split("_linear|_quadratic", column)[0], []).append(column)
+    return {name: _read_only(_matrix(damages, pair)[:, order]) for name, pair in pairs.items()}
+
+
+def _knots(table: Table, regions: Table) -> Knots:
+    years, names = [int(year) for year in table.labels], list(table.columns)
+    values = _matrix(table, names)[_order(names, regions)][:, np.argsort(years)]
+    return Knots(tuple(sorted(years)), _read_only(values))
+
+
+def _read_only(array: NDArray[np.float64]) -> NDArray[np.float64]:
+    array.flags.writeable = False
+    return array
 
 
 def _matrix(table: Table, columns: Sequence[str]) -> NDArray[np.float64]:
@@ -141,7 +193,7 @@ def _mismatches(names: Sequence[str], source: str, regions: Table) -> list[str]:
         return []
     return [
         f"{source}: the regions differ from those of {regions.source} ({'; '.join(causes)}). "
-        "Correct the names; to change the regions, put all four tables in your folder."
+        "Correct the names; to change the regions, put all the tables in your folder."
     ]
 
 
@@ -173,14 +225,14 @@ def _share_faults(shares: Table) -> list[str]:
     return faults
 
 
-def _year_faults(growth: Table) -> list[str]:
+def _year_faults(table: Table) -> list[str]:
     # A row between two periods would have little or no effect, so it is not accepted.
     faults = [
-        f"{growth.place(i)}: {year!r} is not the start of a period. "
+        f"{table.place(i)}: {year!r} is not the start of a period. "
         f"Use {FIRST_YEAR}, {FIRST_YEAR + STEP}, {FIRST_YEAR + 2 * STEP}, ..."
-        for i, year in enumerate(growth.labels)
+        for i, year in enumerate(table.labels)
         if not re.fullmatch("[2-9][0-9]{3}", year) or (int(year) - FIRST_YEAR) % STEP
     ]
-    if str(FIRST_YEAR) not in growth.labels:
-        faults.append(f"{growth.source}: the first period is missing. Add a row for {FIRST_YEAR}.")
+    if str(FIRST_YEAR) not in table.labels:
+        faults.append(f"{table.source}: the first period is missing. Add a row for {FIRST_YEAR}.")
     return faults
