@@ -9,6 +9,7 @@ from ruamel.yaml import YAML
 
 from niceiam.scenario.layers import Layer, refusal
 from niceiam.scenario.schema import Settings
+from niceiam.scenario.specs import SPECS
 from niceiam.scenario.validation import Validation
 
 
@@ -47,6 +48,10 @@ class Scenario(Settings):
         yaml.representer.sort_base_mapping_type_on_output = False
         tree = self.model_dump()
         tree["data"] = self.data and str(self.data)
+        for name in SPECS[self.model].lacks:
+            section, _, key = name.rpartition(".")
+            del (tree[section] if section else tree)[key]
+        tree = {name: value for name, value in tree.items() if value != {}}
         # Reading turns unusual spaces into plain ones, so a path that holds any is escaped.
         yaml.allow_unicode = str(self.data).isprintable()
         text = io.StringIO()

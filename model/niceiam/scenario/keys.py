@@ -199,6 +199,13 @@ class Text(Key):
         return "one line of text"
 
 
+class Name(Text):
+    """One name."""
+
+    def allowed(self) -> str:
+        return "a name"
+
+
 class Folder(Key):
     """A folder that exists."""
 

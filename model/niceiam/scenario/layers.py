@@ -42,6 +42,7 @@ class Layer:
     lines: Mapping[KeyPath, int] = field(default_factory=dict)
     folder: Path = Path()  # what relative paths start from
     inherited: bool = False
+    complete: bool = False  # a finished scenario, in which a default is no choice of the user's
 
     @classmethod
     def of(cls, source: str, tree: Mapping[Any, Any], **details: Any) -> "Layer":

@@ -32,7 +32,7 @@ def load_scenario(
     faults: list[Fault] = []
     if isinstance(source, Scenario):
         name, notes = source.name, source.notes
-        layers, whole = [Layer.of(name, dict(source))], True
+        layers, whole = [Layer.of(name, dict(source), complete=True)], True
     else:
         label, path = _find(os.fspath(source), Path())
         name, notes = path.stem if path.stem.strip(". ") else "scenario", ()

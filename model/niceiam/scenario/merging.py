@@ -5,9 +5,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from niceiam.scenario.keys import YEAR, ByYear, Folder, Key, nearest, quote
+from niceiam.scenario.keys import YEAR, ByYear, Folder, nearest, quote
 from niceiam.scenario.layers import Fault, KeyPath, Layer
-from niceiam.scenario.schema import Section
+from niceiam.scenario.schema import Section, keys_of
+from niceiam.scenario.specs import DEFAULT_MODEL, SPECS, Spec
 
 
 class Entry(NamedTuple):
@@ -17,17 +18,28 @@ class Entry(NamedTuple):
     layer: Layer
 
 
-class Merged:
-    """The last word on each dotted key; a year of a price path counts as a key."""
+def _model_of(layer: Layer) -> Spec | None:
+    """The model that a layer names. Null is the default, and an unknown name is refused later."""
+    name = layer.values.get(("model",), "")
+    return SPECS.get(DEFAULT_MODEL if name is None else str(name).strip())
 
-    def __init__(self, layers: Sequence[Layer], keys: Mapping[str, Key]) -> None:
-        self.keys = keys
+
+class Merged:
+    """The last word on each dotted key; a year of a price path counts as a key.
+
+    Each layer is read against the model named up to it. `spec` and `keys` end as the last one's.
+    """
+
+    def __init__(self, layers: Sequence[Layer]) -> None:
         self.entries: dict[str, Entry] = {}
         self.faults: list[Fault] = []
+        self.notes: list[str] = []
         self.units: dict[Layer, Any] = {}  # the unit in which each layer wrote its prices
-        self._sections = {name.rpartition(".")[0] for name in keys} - {""}
-        self._sections |= {name for name, key in keys.items() if isinstance(key, ByYear)}
+        self._use(next(filter(None, map(_model_of, layers)), SPECS[DEFAULT_MODEL]))
         for layer in layers:
+            if (spec := _model_of(layer)) and spec is not self.spec:
+                self._drop_foreign(spec)
+                self._use(spec)
             for path, value in layer.values.items():
                 self._set(layer, path, value)
             unit = self.entries.get("policy.unit")
@@ -41,6 +53,26 @@ class Merged:
             if name.startswith(f"{section}.") and entry.value is not None
         }
 
+    def _use(self, spec: Spec) -> None:
+        self.spec, self.keys = spec, keys_of(spec.name)
+        self._sections = {name.rpartition(".")[0] for name in [*self.keys, *spec.lacks]} - {""}
+        self._sections |= {name for name, key in self.keys.items() if isinstance(key, ByYear)}
+
+    def _drop_foreign(self, new: Spec) -> None:
+        """Leave behind what belongs to the present model. Parameters do, whatever their names."""
+        for name, (value, layer) in list(self.entries.items()):
+            default = self.keys[name].default if name in self.keys else None
+            chosen = value is not None and value != default
+            if name.startswith("parameters.") or name in new.lacks:
+                del self.entries[name]
+                if chosen:
+                    self.notes.append(
+                        f"Dropped {name}, inherited from {layer.source}: "
+                        f"it was set for {self.spec.name}, and the model is now {new.name}."
+                    )
+            elif layer.complete and not chosen:
+                del self.entries[name]
+
     def _set(self, layer: Layer, path: KeyPath, value: Any) -> None:
         name, parent = ".".join(path), ".".join(path[:-1])
         if isinstance(self.keys.get(parent), ByYear):
@@ -48,6 +80,10 @@ class Merged:
                 self.entries[name] = Entry(value, layer)
             else:
                 problem = "this is not a year. Write each like '2015: 100', with the space."
+                self.faults.append(layer.fault(path, problem))
+        elif name in self.spec.lacks:
+            if value is not None:
+                problem = f"{self.spec.name} has no such key: {self.spec.lacks[name]}"
                 self.faults.append(layer.fault(path, problem))
         elif "." in path[-1] or (name not in self.keys and name not in self._sections):
             self.faults.append(layer.fault(path, f"unknown key. {self._advice(path)}"))
@@ -66,8 +102,11 @@ class Merged:
             for key, item in dict(value).items():
                 self._set(layer, (*path, str(key)), item)
         else:
-            inside = ", ".join(self._inside(name)[:4]) or "years, like {2015: 100}"
-            problem = f"{quote(value)} is not a mapping. Set its keys as 'key: value': {inside}."
+            fix = "Remove it."
+            if name in self.keys or self._inside(name):
+                inside = ", ".join(self._inside(name)[:4]) or "years, like {2015: 100}"
+                fix = f"Set its keys as 'key: value': {inside}."
+            problem = f"{quote(value)} is not a mapping. {fix}"
             self.faults.append(layer.fault(path, problem))
 
     def _inside(self, section: str) -> list[str]:
@@ -90,6 +129,9 @@ class Merged:
         local = {name: f"{parent}.{name}".lstrip(".") for name in siblings}
         if guess := homes.get(word.casefold()):
             return f"Did you mean {guess}?"
+        owners = [spec.name for spec in SPECS.values() if word in spec.parameters]
+        if parent == "parameters" and owners:
+            return f"It belongs to {', '.join(owners)}, not to {self.spec.name}. Remove it."
         for names in (local, homes):
             if guess := nearest(word, names):
                 return f"Did you mean {names[guess]}?"

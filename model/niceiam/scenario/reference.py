@@ -1,13 +1,13 @@
 """Print the reference page of scenario keys, which is kept as docs/scenarios.md."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 
 from niceiam.scenario.keys import Key
 from niceiam.scenario.loading import MAX_FILES, builtin_scenarios
 from niceiam.scenario.reading import MAX_BYTES, MAX_DEPTH, MAX_VALUES
 from niceiam.scenario.schema import keys_of
-from niceiam.scenario.specs import SPECS, Spec
+from niceiam.scenario.specs import DEFAULT_MODEL, IGNORED_BY_ALL, SPECS, Spec, dice
 from niceiam.scenario.starter import as_yaml
 
 _OPENING = """\
@@ -33,8 +33,22 @@ In the tables below, `welfare.time_preference` is the key `time_preference` in t
 written as a percentage: `1.5%` is 0.015.
 """
 
+_DICE = """\
+The names are those of Nordhaus's listings, except that `prstp` and `elasmu` are the `welfare` keys
+and `t2xco2` is `climate.sensitivity`. A period is five years. Dollars are those of 2005 in
+DICE-2013R, of 2010 in 2016R and 2016R2, and of 2019 in 2023.
+"""
+
 _CLOSING = f"""\
-## Given prices
+## Policies
+
+| `policy.kind` | The carbon price is |
+| --- | --- |
+| `optimal` | the best one for the whole world |
+| `regional` | the best one for each region |
+| `baseline` | the best one under Nordhaus's low cap (`cprice0`, `gcprice`) |
+| `none` | zero |
+| `given` | your own path, as below |
 
 ```yaml
 model: nice2015
@@ -55,6 +69,9 @@ whole section, which returns to its defaults. A section with nothing under it ch
 
 `policy.prices` is a mapping too, so a child's years join its parent's; `2100: null` removes one.
 A change of `policy.unit` is refused while any inherited price remains in the old unit.
+
+A child that changes `model` drops, with a note, all inherited `parameters` and the keys that its
+model lacks.
 
 ## Overrides
 
@@ -87,39 +104,99 @@ def _table(header: tuple[str, ...], rows: Iterable[tuple[str, ...]]) -> str:
     return "".join(lines)
 
 
-def _key_table(keys: Iterable[tuple[str, Key]]) -> str:
-    rows = (
-        (f"`{name}`", key.meaning, key.unit, f"`{as_yaml(key.default)}`", key.allowed())
-        for name, key in keys
-    )
-    return _table(("Key", "Meaning", "Unit", "Default", "Allowed"), rows)
+def _code(names: Iterable[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)
 
 
-def _model_parts(spec: Spec) -> list[str]:
-    keys = [item for item in keys_of(spec.name).items() if not item[0].startswith("parameters.")]
-    ignored = ((", ".join(f"`{key}`" for key in rule.keys), rule.when) for rule in spec.ignored)
+def _default(key: Key | None) -> str:
+    return f"`{as_yaml(key.default)}`" if key else "n/a"
+
+
+def _by_name(tables: Iterable[Mapping[str, Key]]) -> dict[str, list[Key]]:
+    """Each name's key in every table that has it, in an order that fits all the tables."""
+    order: list[str] = []
+    keys: dict[str, list[Key]] = {}
+    for table in tables:
+        place = 0
+        for name, key in table.items():
+            if name not in keys:
+                order.insert(place, name)
+            keys.setdefault(name, []).append(key)
+            place = order.index(name) + 1
+    return {name: keys[name] for name in order}
+
+
+def _common_keys() -> list[str]:
+    """The keys outside `parameters`, and then what differs in them from model to model."""
+    tables = [keys_of(model) for model in SPECS]
+    rows: list[tuple[str, ...]] = []
+    varying: list[tuple[str, ...]] = []
+    for name, keys in _by_name(tables).items():
+        if name.startswith("parameters."):
+            continue
+        default, allowed = _default(keys[0]), keys[0].allowed()
+        defaults = [_default(table.get(name)) for table in tables]
+        if len(set(defaults)) > 1:
+            default = "by model"
+            varying.append((f"`{name}`", *defaults))
+        if len({key.allowed() for key in keys}) > 1:
+            allowed = "by model"
+            varying.append((f"`{name}`, allowed", *(table[name].allowed() for table in tables)))
+        rows.append((f"`{name}`", keys[0].meaning, keys[0].unit, default, allowed))
+    grid = ("First year", *(str(spec.years[0]) for spec in SPECS.values()))
+    nice = SPECS[DEFAULT_MODEL]
     return [
-        f"## Keys of `{spec.name}`\n",
-        f"{spec.title}, from {spec.years[0]} in steps of {spec.years.step} years.\n",
-        _key_table(keys),
-        f"The built-in tables allow {' or '.join(map(str, spec.groups))} groups, "
-        f"and have these regions: {', '.join(spec.regions)}.\n",
-        "### Under `parameters`\n",
-        _key_table(spec.parameters.items()),
-        "### Keys without effect\n",
-        "A value that differs from the default and would have no effect is refused. If it is\n"
-        "inherited, or loses its effect through an override, it is dropped with a note.\n",
-        _table(("Keys", "Have no effect"), ignored),
+        "## Keys\n",
+        _table(("Key", "Meaning", "Unit", "Default", "Allowed"), rows),
+        "### Defaults and ranges by model\n",
+        _table(("", *(f"`{model}`" for model in SPECS)), [grid, *varying]),
+        "A model has no key that is marked n/a. The built-in tables of NICE and RICE allow "
+        f"{' or '.join(map(str, nice.groups))} groups,\nand have these regions, which are also "
+        f"the possible donors in DICE:\n{', '.join(nice.regions)}.\n",
     ]
+
+
+def _parameters(specs: Sequence[Spec]) -> str:
+    rows = (
+        (
+            f"`{name}`",
+            key.meaning,
+            key.unit,
+            *(_default(spec.parameters.get(name)) for spec in specs),
+            key.allowed(),
+        )
+        for name, (key, *_) in _by_name(spec.parameters for spec in specs).items()
+    )
+    return _table(("Key", "Meaning", "Unit", *(f"`{s.name}`" for s in specs), "Allowed"), rows)
 
 
 def page() -> str:
     """The whole page, as Markdown."""
     builtins = ((f"`{name}`", text) for name, text in builtin_scenarios().items())
-    parts = [_OPENING, "## Built-in scenarios\n", _table(("Name", "Description"), builtins)]
-    for spec in SPECS.values():
-        parts += _model_parts(spec)
-    return "\n".join([*parts, _CLOSING])
+    families = {
+        "NICE and RICE": [spec for spec in SPECS.values() if spec not in dice.SPECS],
+        "DICE": list(dice.SPECS),
+    }
+    rules = {"all": IGNORED_BY_ALL} | {name: specs[0].ignored for name, specs in families.items()}
+    ignored = ((name, _code(rule.keys), rule.when) for name in rules for rule in rules[name])
+    return "\n".join(
+        [
+            _OPENING,
+            "## Built-in scenarios\n",
+            _table(("Name", "Description"), builtins),
+            *_common_keys(),
+            "## `parameters` of NICE and RICE\n",
+            _parameters(families["NICE and RICE"]),
+            "## `parameters` of DICE\n",
+            _DICE,
+            _parameters(families["DICE"]),
+            "## Keys without effect\n",
+            "A value that differs from the default and would have no effect is refused. If it is\n"
+            "inherited, or loses its effect through an override, it is dropped with a note.\n",
+            _table(("Models", "Keys", "Have no effect"), ignored),
+            _CLOSING,
+        ]
+    )
 
 
 if __name__ == "__main__":

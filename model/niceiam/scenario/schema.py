@@ -8,7 +8,18 @@ from typing import Annotated, Any, NoReturn
 
 from pydantic import AfterValidator, BaseModel, ConfigDict
 
-from niceiam.scenario.keys import ByYear, Choice, Folder, Key, Names, Number, Rate, Text, Whole
+from niceiam.scenario.keys import (
+    ByYear,
+    Choice,
+    Folder,
+    Key,
+    Name,
+    Names,
+    Number,
+    Rate,
+    Text,
+    Whole,
+)
 from niceiam.scenario.specs import DEFAULT_MODEL, SPECS
 
 _DAMAGE_FUNCTIONS = ("with_slr", "without_slr")
@@ -44,12 +55,12 @@ class Welfare(Section):
             unit="per year",
             low=0,
             high=0.2,
-            symbols=("rho", "ρ", "discount_rate"),
+            symbols=("rho", "ρ", "discount_rate", "prstp"),
         ),
     ]
     inequality_aversion: Annotated[
         float,
-        Number("Elasticity of marginal utility, η", low=0, high=10, symbols=("eta", "η")),
+        Number("Elasticity of marginal utility, η", low=0, high=10, symbols=("eta", "η", "elasmu")),
     ]
 
 
@@ -59,6 +70,7 @@ class Distribution(Section):
         float,
         Number(
             "Income elasticity of damage, ξ: 1 in step with income, 0 the same for all",
+            1.0,
             low=-5,
             high=5,
             symbols=("xi", "ξ"),
@@ -66,7 +78,9 @@ class Distribution(Section):
     ]
     abatement_cost_elasticity: Annotated[
         float,
-        Number("Income elasticity of abatement cost, ω", low=-5, high=5, symbols=("omega", "ω")),
+        Number(
+            "Income elasticity of abatement cost, ω", 1.0, low=-5, high=5, symbols=("omega", "ω")
+        ),
     ]
 
 
@@ -94,7 +108,8 @@ class Redistribution(Section):
 
 class Damages(Section):
     function: Annotated[
-        str, Choice("Damages with or without those of sea-level rise", options=_DAMAGE_FUNCTIONS)
+        str | None,
+        Choice("Damages with or without those of sea-level rise", options=_DAMAGE_FUNCTIONS),
     ]
     seen_by_planner: Annotated[
         str | None,
@@ -113,15 +128,13 @@ class Climate(Section):
             unit="°C",
             low=0.5,
             high=20,
-            symbols=("ecs", "climate_sensitivity"),
+            symbols=("ecs", "climate_sensitivity", "t2xco2"),
         ),
     ]
 
 
 class Policy(Section):
-    kind: Annotated[
-        str, Choice("The best world price, the best for each region, none, or given prices")
-    ]
+    kind: Annotated[str, Choice("How the carbon price is set")]
     prices: Annotated[
         Annotated[Mapping[int, float], _frozen] | None,
         ByYear("Carbon prices of a given policy, such as {2015: 100, 2105: 500}", low=0),
@@ -136,6 +149,34 @@ class Policy(Section):
     max_temperature: Annotated[
         float | None,
         Number("Limit on warming under an optimal policy", unit="°C", low=0, high=20, above=True),
+    ]
+    max_mean_temperature: Annotated[
+        float | None,
+        Number(
+            "Limit on the mean of warming over every 100 years",
+            unit="°C",
+            low=0,
+            high=20,
+            above=True,
+        ),
+    ]
+
+
+class Scc(Section):
+    method: Annotated[
+        str,
+        Choice(
+            "How the social cost of carbon is found",
+            "shadow_prices",
+            options=("shadow_prices", "pulse"),
+        ),
+    ]
+    reference_region: Annotated[
+        str | None, Name("Region whose consumption is the unit of that cost; if unset, the world")
+    ]
+    reference_group: Annotated[
+        int | None,
+        Whole("Income group whose consumption is the unit, 1 the poorest; if unset, all", low=1),
     ]
 
 
@@ -154,6 +195,7 @@ class Settings(Section):
     damages: Damages
     climate: Climate
     policy: Policy
+    scc: Scc
     parameters: Annotated[Mapping[str, Any], _frozen]
 
 
@@ -170,6 +212,10 @@ def keys_of(model: str) -> Mapping[str, Key]:
     spec, keys = SPECS[model], dict(_declared(Settings))
     for name, default in spec.defaults.items():
         keys[name] = replace(keys[name], default=default)
+    for name, bounds in spec.ranges.items():
+        keys[name] = replace(keys[name], **bounds)
+    for name in spec.lacks:
+        del keys[name]
     last, kinds = spec.years[-1], spec.policy_kinds
     keys["end_year"] = Whole(
         keys["end_year"].meaning, last, low=spec.first_end_year, high=last, step=spec.years.step

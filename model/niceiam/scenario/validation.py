@@ -7,8 +7,7 @@ from niceiam.errors import InputError
 from niceiam.scenario.keys import ByYear, Key, not_one_of
 from niceiam.scenario.layers import Fault, Layer
 from niceiam.scenario.merging import Entry, Merged
-from niceiam.scenario.schema import keys_of
-from niceiam.scenario.specs import DEFAULT_MODEL, SPECS, Ignored
+from niceiam.scenario.specs import IGNORED_BY_ALL, Ignored
 
 
 class Validation:
@@ -19,14 +18,12 @@ class Validation:
     """
 
     def __init__(self, layers: Sequence[Layer], whole: bool = True) -> None:
-        models = [layer.values[("model",)] for layer in layers if ("model",) in layer.values]
-        self.spec = SPECS.get(str(models[-1]).strip() if models else "", SPECS[DEFAULT_MODEL])
-        self.keys = keys_of(self.spec.name)
         self.layers = list(layers)
-        self.merged = Merged(layers, self.keys)
+        self.merged = Merged(layers)
+        self.spec, self.keys = self.merged.spec, self.merged.keys
         self.faults: list[Fault] = self.merged.faults
-        self.notes: list[str] = []
-        self.values: dict[str, Any] = {}
+        self.notes: list[str] = self.merged.notes
+        self.values: dict[str, Any] = dict.fromkeys(self.spec.lacks)
         self._origins = {name: entry.layer for name, entry in self.merged.entries.items()}
         for name, key in self.keys.items():
             if isinstance(key, ByYear):
@@ -34,9 +31,11 @@ class Validation:
             else:
                 self._read(name, key)
         if whole:
-            for rule in self.spec.ignored:
+            for rule in (*self.spec.ignored, *IGNORED_BY_ALL):
                 self._drop_ignored(rule)
             self._check_given_policy()
+            self._check_mean_temperature()
+            self._check_reference_group()
             self._check_against_builtin_tables()
 
     def tree(self) -> dict[str, Any]:
@@ -126,6 +125,24 @@ class Validation:
                 "Keep their unit, or set each of those years anew or to null.",
             )
 
+    def _check_mean_temperature(self) -> None:
+        name, years = "policy.max_mean_temperature", self.spec.years
+        needed = years[0] + 100 - years.step
+        if self.values.get(name) and self.values.get("end_year", needed) < needed:
+            self._refuse(
+                name, f"the run is shorter than 100 years. Set end_year to {needed} or later."
+            )
+
+    def _check_reference_group(self) -> None:
+        name = "scc.reference_group"
+        group, groups = self.values.get(name), self.values.get("distribution.groups")
+        if group and groups and group > groups:
+            self._refuse(
+                name,
+                f"there is no group {group}, since distribution.groups is {groups}. "
+                "Name a lower one, or null for all.",
+            )
+
     def _check_against_builtin_tables(self) -> None:
         """A user's own tables have their own groups and regions, which the model checks."""
         if "data" not in self.values or self.values["data"] is not None:
@@ -138,10 +155,13 @@ class Validation:
                 f"the built-in tables allow {counts} groups, not {groups}. "
                 "For another number, name your own tables under 'data'.",
             )
+        region = self.values.get("scc.reference_region")
+        if region is not None and region not in self.spec.regions:
+            self._refuse("scc.reference_region", not_one_of(region, self.spec.regions))
         name = "redistribution.aid.donors"
         donors = self.values.get(name, ())
         for donor in donors:
-            if donor not in self.spec.regions:
-                self._refuse(name, not_one_of(donor, self.spec.regions))
-        if set(donors) >= set(self.spec.regions):
+            if donor not in self.spec.aid_regions:
+                self._refuse(name, not_one_of(donor, self.spec.aid_regions))
+        if set(donors) >= set(self.spec.aid_regions):
             self._refuse(name, "every region is a donor, so none receives. Leave one out.")

@@ -1,9 +1,14 @@
 """NICE as in Dennig et al. (2015), PNAS 112(52); the scalars are those of the authors' release."""
 
 from niceiam.scenario.keys import Number, Rate, Whole
-from niceiam.scenario.specs.spec import Ignored, Spec
+from niceiam.scenario.specs.spec import LIMITS, Ignored, Spec
 
 _YEAR, _DECADE, _FORCING = "per year", "per decade", "W/m²"
+
+_REGIONS = (
+    *("USA", "Europe", "Japan", "Russia", "Eurasia", "China"),
+    *("India", "MiddleEast", "Africa", "LatinAmerica", "OHI", "OtherAsia"),
+)
 
 _PARAMETERS = {
     "capital_share": Rate(
@@ -107,18 +112,14 @@ SPEC = Spec(
     title="NICE as in Dennig et al. (2015)",
     years=range(2005, 2596, 10),
     first_end_year=2025,
-    regions=(
-        *("USA", "Europe", "Japan", "Russia", "Eurasia", "China"),
-        *("India", "MiddleEast", "Africa", "LatinAmerica", "OHI", "OtherAsia"),
-    ),
+    regions=_REGIONS,
+    aid_regions=_REGIONS,
     groups=(1, 5),
     policy_kinds=("optimal", "regional", "none", "given"),
     defaults={
         "welfare.time_preference": 0.015,
         "welfare.inequality_aversion": 2.0,
         "distribution.groups": 5,
-        "distribution.damage_elasticity": 1.0,
-        "distribution.abatement_cost_elasticity": 1.0,
         "redistribution.aid.donors": ("USA", "Europe", "Japan", "OHI"),
         "damages.function": "with_slr",
         "climate.sensitivity": 3.2,
@@ -127,36 +128,14 @@ SPEC = Spec(
     ignored=(
         Ignored(
             (
-                "distribution.damage_elasticity",
-                "distribution.abatement_cost_elasticity",
-                "redistribution.flat_tax",
-            ),
-            "distribution.groups",
-            lambda groups: groups == 1,
-            "with one income group",
-        ),
-        Ignored(
-            ("redistribution.aid.donors",),
-            "redistribution.aid.rate",
-            lambda rate: rate == 0,
-            "while the aid rate is zero",
-        ),
-        Ignored(
-            (
                 "damages.seen_by_planner",
-                "policy.max_temperature",
+                *LIMITS,
                 "parameters.full_abatement_year",
                 "parameters.consumption_floor",
             ),
             "policy.kind",
             lambda kind: kind in ("none", "given"),
             "unless the policy is optimised",
-        ),
-        Ignored(
-            ("policy.prices", "policy.unit"),
-            "policy.kind",
-            lambda kind: kind != "given",
-            "unless the policy is given",
         ),
     ),
 )

@@ -1,7 +1,7 @@
 """The form in which a model states what a scenario may ask of it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from niceiam.scenario.keys import Key
@@ -17,17 +17,50 @@ class Ignored:
     when: str
 
 
+LIMITS = ("policy.max_temperature", "policy.max_mean_temperature")
+IGNORED_BY_ALL = (
+    Ignored(
+        (
+            "distribution.damage_elasticity",
+            "distribution.abatement_cost_elasticity",
+            "redistribution.flat_tax",
+        ),
+        "distribution.groups",
+        lambda groups: groups == 1,
+        "with one income group",
+    ),
+    Ignored(
+        ("redistribution.aid.donors",),
+        "redistribution.aid.rate",
+        lambda rate: rate == 0,
+        "while the aid rate is zero",
+    ),
+    Ignored(
+        ("policy.prices", "policy.unit"),
+        "policy.kind",
+        lambda kind: kind != "given",
+        "unless the policy is given",
+    ),
+)
+
+
 @dataclass(frozen=True)
 class Spec:
-    """A model's facts. `regions` and `groups` are those of its built-in tables."""
+    """A model's facts. `regions`, `aid_regions` and `groups` are those of its built-in tables.
+
+    `ranges` narrows common keys, and `lacks` says of each one that the model has not why that is.
+    """
 
     name: str
     title: str
     years: range
     first_end_year: int
     regions: tuple[str, ...]
+    aid_regions: tuple[str, ...]
     groups: tuple[int, ...]
     policy_kinds: tuple[str, ...]
     defaults: Mapping[str, Any]
     parameters: Mapping[str, Key]
     ignored: tuple[Ignored, ...]
+    ranges: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
+    lacks: Mapping[str, str] = field(default_factory=dict)

@@ -1,0 +1,4 @@
+description: Nordhaus's baseline, with a low cap on the carbon price
+model: dice2016r
+policy:
+  kind: baseline

@@ -1,0 +1,8 @@
+description: Optimal, discounted at a constant 3% a year
+model: dice2023
+welfare:
+  time_preference: 3%
+  inequality_aversion: 0.001
+parameters:
+  discounting: constant
+  k0: 370

@@ -1,0 +1,2 @@
+description: Optimal abatement and savings
+model: dice2023
