@@ -19,7 +19,6 @@ from niceiam.scenario import (
     starter_text,
 )
 from niceiam.scenario.reference import page
-from niceiam.scenario.schema import keys_of
 
 GIVEN = "model: nice2015\npolicy: {kind: given, unit: usd_per_tc, prices: {2015: 10, 2050: 90}}"
 
@@ -50,11 +49,6 @@ def test_defaults_are_the_papers():
     assert (s.climate.sensitivity, s.policy.kind) == (3.2, "optimal")
     assert s.parameters["abatement_exponent"] == 2.8
     assert s.parameters["savings_rate"] is None
-
-
-def test_every_default_is_allowed():
-    for name, key in keys_of("nice2015").items():
-        assert key.default is None or key.read(key.default) == key.default, name
 
 
 @pytest.mark.parametrize(

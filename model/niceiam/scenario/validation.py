@@ -84,7 +84,8 @@ class Validation:
     def _drop_ignored(self, rule: Ignored) -> None:
         if rule.setting not in self.values or not rule.applies(self.values[rule.setting]):
             return
-        cause = self._origins.get(rule.setting, self.layers[0])
+        # A setting left at its default comes from the choice of model.
+        cause = self._origins.get(rule.setting) or self._origins.get("model", self.layers[0])
         for name in rule.keys:
             if name not in self.values:
                 continue
