@@ -19,7 +19,8 @@ from niceiam import (
     solve,
 )
 from niceiam.solvers import embedded, optimiser, search
-from niceiam.solvers.problem import Problem, Trajectory
+from niceiam.solvers.problem import Problem
+from niceiam.solvers.trajectory import Trajectory
 
 KEYS = {
     "xi": "distribution.damage_elasticity",
@@ -190,10 +191,8 @@ def test_compiled_expressions_have_pyomos_values():
         + pyo.Expr_if(m.x < m.y, pyo.log(m.y), -m.y) + pyo.Expr_if(m.y <= m.x, m.y, m.x)
     )  # fmt: skip
 
-    problem = Problem(m)
-    case = problem.case()
+    ours = Trajectory.start(Problem(m)).welfare
 
-    ours = Trajectory(problem, case, case.simulate(problem.guess)).welfare
     assert ours == pytest.approx(pyo.value(m.goal), rel=1e-14)
     m.goal.expr = pyo.floor(m.x)
     with pytest.raises(InputError, match="floor"):
@@ -203,8 +202,8 @@ def test_compiled_expressions_have_pyomos_values():
 @pytest.mark.parametrize("eta", [1, 2.5])
 def test_the_scans_batches_equal_single_simulations(eta):
     problem = Problem(build_model(scenario(end_year=2105, eta=eta, xi=0)))
-    case, controls = problem.case(), np.random.default_rng(0).random((10, 7))
+    case, controls = Trajectory.start(problem).case, np.random.default_rng(0).random((10, 7))
 
     one_by_one = [case.simulate(column).objective for column in controls.T]
 
-    assert list(problem._objectives(case, controls)) == pytest.approx(one_by_one, rel=1e-13)
+    assert list(problem.objectives(case, controls)) == pytest.approx(one_by_one, rel=1e-13)

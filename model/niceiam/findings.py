@@ -1,10 +1,19 @@
 """What a user must be told about a path: a collapse, a floor that binds, a limit out of reach."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from numpy.typing import NDArray
 
 from niceiam.models.common import Shape
-from niceiam.solvers.problem import Trajectory
+from niceiam.solvers.trajectory import Trajectory
+
+_BOUNDED = {
+    "temperature": ("warming", "°C"),
+    "cumulative_emissions": ("cumulative emissions", "GtC"),
+    "capital": ("capital", "trillion USD"),
+    "world_consumption": ("world consumption", "trillion USD a year"),
+}
 
 
 def collapse(shape: Shape, path: Trajectory) -> str | None:
@@ -17,26 +26,47 @@ def collapse(shape: Shape, path: Trajectory) -> str | None:
     )
 
 
-def binding_floor(shape: Shape, path: Trajectory) -> str | None:
-    """The warning for an optimum that holds a group at the consumption floor."""
-    if "consumption_floor" not in path:
-        return None
-    floor = float(path["consumption_floor"])
-    held = path["consumption"] < floor + 1e-6 * max(floor, 1)
-    if not held.any():
-        return None
-    return (
-        f"The floor of {floor:g} thousand USD a head (parameters.consumption_floor) binds, first "
-        f"{_first(shape, held)}. Without it the planner would leave that group less."
-    )
+def binding_bounds(shape: Shape, path: Trajectory) -> Iterator[str]:
+    """A warning for each floor or bound of the model, other than the user's limits, that binds."""
+    if "consumption_floor" in path:
+        floor = float(path["consumption_floor"])
+        held = path["consumption"] < floor + 1e-6 * max(floor, 1)
+        if held.any():
+            yield (
+                f"The floor of {floor:g} thousand USD a head (parameters.consumption_floor) binds, "
+                f"first {_first(shape, held)}. Without it the planner would leave that group less."
+            )
+    for name, (what, unit) in _BOUNDED.items():
+        if name in path:
+            at = path.problem.positions(name).reshape(len(shape.years), -1)
+            held = np.argwhere(path.point.multipliers[at] != 0)
+            if len(held):
+                t, level = held[0, 0], path.point.levels[at[tuple(held[0])]]
+                yield f"The model holds {what} at {level:.4g} {unit}, first in {shape.years[t]}."
 
 
-def passed_limit(shape: Shape, path: Trajectory) -> str | None:
-    """The warning for prices that meet the limit only under the damages that the planner saw."""
+def passed_limits(shape: Shape, path: Trajectory) -> Iterator[str]:
+    """A warning for each limit that the path was not made to respect, and passes."""
     peak = path["temperature"].max()
-    if not shape.temperature_limit or peak <= path["max_temperature"] + 1e-6:
-        return None
-    return f"With the applied damages, warming peaks at {peak:.4f} °C, above the planner's limit."
+    if shape.temperature_limit and peak > path["max_temperature"] + 1e-6:
+        yield f"With the applied damages, warming peaks at {peak:.4f} °C, above the planner's limit."
+    if shape.planned:
+        return
+    if "fossil_limit" in path:
+        over = path["cumulative_emissions"] > path["fossil_limit"]
+        if over.any():
+            yield (
+                f"Cumulative emissions pass the fossil limit of {path['fossil_limit']:g} GtC in "
+                f"{shape.years[over.argmax()]}. It is not imposed at a given price."
+            )
+    if "abatement_rate_max" in path:
+        short = path["regional_price"][:, 0] < path["carbon_price"] * (1 - 1e-9)
+        short &= path["abatement_rate_max"] < 1
+        if short.any():
+            yield (
+                "The model's bound on abatement keeps it below what the given price would bring, "
+                f"first in {shape.years[short.argmax()]}."
+            )
 
 
 def out_of_reach(shape: Shape, nearest: Trajectory, missed: int) -> str:
@@ -50,6 +80,13 @@ def out_of_reach(shape: Shape, nearest: Trajectory, missed: int) -> str:
             f"The temperature limit of {nearest['max_temperature']:g} °C is infeasible: the lowest "
             f"peak that can be reached is {lowest:.3f} °C. Set policy.max_temperature to "
             f"{np.ceil(lowest * 1000) / 1000:g} or more."
+        )
+    if name == "mean_temperature_limit":
+        lowest = nearest.point.levels[missed]
+        return (
+            f"The limit of {nearest['max_mean_temperature']:g} °C on the 100-year mean is "
+            f"infeasible: the lowest peak of that mean that can be reached is {lowest:.3f} °C. Set "
+            f"policy.max_mean_temperature to {np.ceil(lowest * 1000) / 1000:g} or more."
         )
     if name == "consumption" and "consumption_floor" in nearest:
         c = nearest["consumption"]

@@ -24,7 +24,7 @@ def add_carbon_cycle(m: Model, values: Values, given_periods: int) -> None:
         deep_to_upper_ocean=("share a period",),
     )
 
-    @equation(m, "carbon", m.years, m.reservoirs, unit="GtC", stock=True, at_least=POSITIVE)
+    @equation(m, "carbon", m.years, m.reservoirs, unit="GtC", stock=True, bounds=(POSITIVE, None))
     def carbon_cycle(m: Model, t: int, reservoir: str) -> Term:
         if t in m.given_years:
             return m.start_carbon[t, reservoir]
@@ -37,7 +37,7 @@ def carbon_after(m: Model, t: int) -> dict[str, Term]:
     absorbed = m.air_to_upper_ocean * air - m.upper_ocean_to_air * upper
     sunk = m.upper_to_deep_ocean * upper - m.deep_to_upper_ocean * deep
     return {
-        "air": air - absorbed + m.step * m.world_emissions[t],
+        "air": air - absorbed + m.step / m.per_carbon * m.world_emissions[t],
         "upper_ocean": upper + absorbed - sunk,
         "deep_ocean": deep + sunk,
     }
@@ -49,7 +49,19 @@ def mid_period_carbon(m: Model, t: int) -> Term:
     return (m.carbon[t, "air"] + m.carbon[following, "air"]) / 2 + 1e-6
 
 
-def add_forcing(m: Model, values: Values, airborne: Rule) -> None:
+def mid_period_carbon_to_the_end(m: Model, t: int) -> Term:
+    """RICE's: the same, but the last period too looks ahead, to the stock that it would leave."""
+    if t < m.years.last():
+        return mid_period_carbon(m, t)
+    return (m.carbon[t, "air"] + carbon_after(m, t)["air"]) / 2 + 1e-6
+
+
+def current_carbon(m: Model, t: int) -> Term:
+    """DICE's: the stock at the start of the period."""
+    return m.carbon[t, "air"]
+
+
+def add_forcing(m: Model, values: Values, airborne: Rule, further: Rule | None = None) -> None:
     """Forcing rises by a constant with each doubling of the carbon `airborne(m, t)`."""
     add_parameters(
         m,
@@ -62,10 +74,13 @@ def add_forcing(m: Model, values: Values, airborne: Rule) -> None:
     @equation(m, "forcing", m.years, unit="W/m2")
     def radiative_forcing(m: Model, t: int) -> Term:
         doublings = pyo.log(airborne(m, t) / m.preindustrial_carbon) / log(2)
-        return m.forcing_of_doubling * doublings + m.other_forcing[t]
+        F = m.forcing_of_doubling * doublings + m.other_forcing[t]
+        return F + further(m, t) if further else F
 
 
-def add_temperature(m: Model, values: Values) -> None:
+def add_temperature(
+    m: Model, values: Values, bounds: tuple[Term, Term] | Rule | None = None
+) -> None:
     """Two boxes: the air warms towards its equilibrium, and loses heat to the deep ocean."""
     add_parameters(
         m,
@@ -78,7 +93,7 @@ def add_temperature(m: Model, values: Values) -> None:
         start_ocean_temperature=("C",),
     )
 
-    @equation(m, "temperature", m.years, unit="C", stock=True)
+    @equation(m, "temperature", m.years, unit="C", stock=True, bounds=bounds)
     def temperature_change(m: Model, t: int) -> Term:
         if t in m.given_years:
             return m.start_temperature[t]

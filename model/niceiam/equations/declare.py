@@ -46,12 +46,12 @@ def equation(
     *sets: pyo.Set,
     unit: str,
     stock: bool = False,
-    at_least: Term = None,
+    bounds: tuple[Term, Term] | Rule | None = None,
 ) -> Callable[[Rule], None]:
     """Declare a variable, and a constraint named after the decorated rule that defines it."""
 
     def declare(rule: Rule) -> None:
-        var = pyo.Var(*sets, bounds=(at_least, None), doc=unit)
+        var = pyo.Var(*sets, bounds=bounds, doc=unit)
         m.add_component(variable, var)
         m.definitions.append(Definition(variable, rule.__name__, stock))
         stated = pyo.Constraint(*sets, rule=lambda m, *i: var[i] == rule(m, *i), doc=rule.__doc__)
@@ -72,3 +72,23 @@ def add_parameters(m: Model, values: Values, **declared: tuple[str, *tuple[pyo.S
 def minimum(a: Term, b: Term) -> Term:
     """The exact minimum, kink and all."""
     return pyo.Expr_if(a <= b, a, b)
+
+
+def limit(m: Model, *sets: pyo.Set) -> Callable[[Rule], None]:
+    """Declare a constraint that defines no variable, named after the decorated rule."""
+    return lambda rule: m.pending.append(
+        (rule.__name__, pyo.Constraint(*sets, rule=rule, doc=rule.__doc__))
+    )
+
+
+def add_control(
+    m: Model, values: Values, name: str, unit: str, guess: Callable[[int], float]
+) -> None:
+    """A choice for each year and region, between the parameters `<name>_min` and `<name>_max`."""
+    ends = {f"{name}_{end}": (unit, m.years) for end in ("min", "max")}
+    add_parameters(m, values, **ends)
+    low, high = (m.component(end) for end in ends)
+    choice = pyo.Var(m.years, m.regions, bounds=lambda m, t, r: (low[t], high[t]), doc=unit)
+    m.add_component(name, choice)
+    for (t, _), var in choice.items():
+        var.set_value(guess(t), skip_validation=True)  # the solver moves it within the bounds

@@ -6,7 +6,7 @@ import pyomo.environ as pyo
 
 from niceiam.equations.declare import Model, Term, Values, add_parameters, equation
 from niceiam.equations.economy import per_head_consumed
-from niceiam.equations.transfers import Transfer
+from niceiam.equations.transfers import Consumption
 
 UNIT = "thousand USD/yr a head"
 
@@ -42,27 +42,39 @@ def add_incidence(m: Model, values: Values) -> None:
 
     @equation(m, "mean_before_costs", m.years, m.regions, unit=UNIT)
     def consumption_before_costs(m: Model, t: int, r: str) -> Term:
-        return per_head_consumed(m, t, r, m.gross_output[t, r])
+        return per_head_consumed(m, t, r, lambda t: m.gross_output[t, r])
 
     @equation(m, "mean_damage", m.years, m.regions, unit=UNIT)
     def consumption_lost_to_damage(m: Model, t: int, r: str) -> Term:
-        return per_head_consumed(m, t, r, m.damage[t, r])
+        return per_head_consumed(m, t, r, lambda t: m.damage[t, r])
 
     @equation(m, "mean_abatement_cost", m.years, m.regions, unit=UNIT)
     def consumption_lost_to_abatement(m: Model, t: int, r: str) -> Term:
-        return m.abatement_cost_share[t, r] * m.mean_before_costs[t, r]
+        Lambda, Q = m.abatement_cost_share, m.gross_output
+        return per_head_consumed(m, t, r, lambda t: Lambda[t, r] * Q[t, r])
 
 
-def add_group_consumption(m: Model, transfers: Sequence[Transfer], floor: Term) -> None:
-    """Dennig et al. (2015), eqs. 4 and 5, and then each of the `transfers` in turn."""
+def after_costs(m: Model) -> Consumption:
+    """A group's consumption before any transfer: Dennig et al. (2015), eqs. 4 and 5."""
+    return lambda t, r, j: (
+        m.income_weight[r, j] * m.mean_before_costs[t, r]
+        - m.damage_weight[r, j] * m.mean_damage[t, r]
+        - m.cost_weight[r, j] * m.mean_abatement_cost[t, r]
+    )
 
-    @equation(m, "consumption", m.years, m.regions, m.groups, unit=UNIT, at_least=floor)
+
+def add_group_consumption(m: Model, c: Consumption, floor: Term) -> None:
+    """What each group has in the end."""
+
+    @equation(m, "consumption", m.years, m.regions, m.groups, unit=UNIT, bounds=(floor, None))
     def group_consumption(m: Model, t: int, r: str, j: int) -> Term:
-        c = (
-            m.income_weight[r, j] * m.mean_before_costs[t, r]
-            - m.damage_weight[r, j] * m.mean_damage[t, r]
-            - m.cost_weight[r, j] * m.mean_abatement_cost[t, r]
-        )
-        for transfer in transfers:
-            c = transfer(t, r, j, c)
-        return c
+        return c(t, r, j)
+
+
+def add_world_consumption(m: Model, least: float) -> None:
+    """The total over all groups, for a model that bounds it."""
+
+    @equation(m, "world_consumption", m.years, unit="trillion USD/yr", bounds=(least, None))
+    def total_consumption(m: Model, t: int) -> Term:
+        L, N = m.population, len(m.groups)
+        return sum(L[t, r] / N * m.consumption[t, r, j] for r in m.regions for j in m.groups)

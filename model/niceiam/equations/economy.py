@@ -1,6 +1,18 @@
 """Production, capital and consumption of each region."""
 
-from niceiam.equations.declare import Model, Term, Values, add_parameters, equation
+from collections.abc import Callable
+
+import pyomo.environ as pyo
+
+from niceiam.equations.declare import (
+    Model,
+    Rule,
+    Term,
+    Values,
+    add_control,
+    add_parameters,
+    equation,
+)
 
 POSITIVE = 1e-6  # keeps the solver's trial points where logarithms and powers exist
 
@@ -34,35 +46,59 @@ def add_net_output(m: Model) -> None:
         return m.damage_ratio[t, r] * m.net_output[t, r]
 
 
+def add_net_output_by_subtraction(m: Model, share_lost: Rule) -> None:
+    """Nordhaus's form: damage, `share_lost(m, t, r)`, and abatement are shares of gross output."""
+
+    @equation(m, "damage", m.years, m.regions, unit="trillion USD/yr")
+    def output_lost_to_damage(m: Model, t: int, r: str) -> Term:
+        return share_lost(m, t, r) * m.gross_output[t, r]
+
+    @equation(m, "net_output", m.years, m.regions, unit="trillion USD/yr")
+    def output_after_costs(m: Model, t: int, r: str) -> Term:
+        return (1 - m.abatement_cost_share[t, r]) * m.gross_output[t, r] - m.damage[t, r]
+
+
 def add_given_savings(m: Model, values: Values) -> None:
     """Savings rates that the planner does not choose."""
     add_parameters(m, values, savings_rate=("s, share of net output", m.years, m.regions))
 
 
-def add_capital(m: Model, values: Values) -> None:
-    """Capital is what survives of the last period's, plus that period's saving."""
+def add_chosen_savings(m: Model, values: Values) -> None:
+    """Savings rates that the planner chooses."""
+    add_control(m, values, "savings_rate", "s, share of net output", guess=lambda t: 0.25)
+
+
+def add_capital(m: Model, values: Values, least: float = POSITIVE, scrap: bool = False) -> None:
+    """Capital is what survives of the last period's, plus its saving; or less, with `scrap`."""
     add_parameters(
         m, values, start_capital=("trillion USD", m.regions), depreciation=("delta, per year",)
     )
-    survival = (1 - m.depreciation) ** m.step
+    survival, start = (1 - m.depreciation) ** m.step, m.years.first()
+    if scrap:
+        m.share_kept = pyo.Var(m.years, m.regions, bounds=(0, 1), initialize=1)
+        m.share_kept[start, :].fix()
 
-    @equation(m, "capital", m.years, m.regions, unit="trillion USD", stock=True, at_least=POSITIVE)
+    @equation(
+        m, "capital", m.years, m.regions, unit="trillion USD", stock=True, bounds=(least, None)
+    )
     def capital_accumulation(m: Model, t: int, r: str) -> Term:
-        if t == m.years.first():
+        if t == start:
             return m.start_capital[r]
         last = t - m.step
         K, s, Y = m.capital[last, r], m.savings_rate[last, r], m.net_output[last, r]
-        return survival * K + m.step * s * Y
+        return (m.share_kept[t, r] if scrap else 1) * (survival * K + m.step * s * Y)
 
 
-def per_head_consumed(m: Model, t: int, r: str, output: Term) -> Term:
-    """Thousand USD of consumption a head from `output`: Dennig et al. (2015), eq. 3."""
-    return (1 - m.savings_rate[t, r]) / m.population[t, r] * output
+def per_head_consumed(m: Model, t: int, r: str, output: Callable[[int], Term]) -> Term:
+    """Thousand USD of consumption a head from `output(t)`: Dennig et al. (2015), eq. 3."""
+    source = t - m.step if t == m.repeated_year else t
+    return (1 - m.savings_rate[source, r]) / m.population[t, r] * output(source)
 
 
-def add_mean_consumption(m: Model) -> None:
-    """What is not saved is consumed."""
+def add_mean_consumption(m: Model, repeated_year: int | None = None) -> None:
+    """What is not saved is consumed. In `repeated_year`, the period before is consumed again."""
+    m.repeated_year = repeated_year
 
     @equation(m, "mean_consumption", m.years, m.regions, unit="thousand USD/yr a head")
     def regional_consumption(m: Model, t: int, r: str) -> Term:
-        return per_head_consumed(m, t, r, m.net_output[t, r])
+        return per_head_consumed(m, t, r, lambda t: m.net_output[t, r])

@@ -1,32 +1,41 @@
 """Transfers of consumption between groups and between regions.
 
-Each function adds what its rule needs to the model, and returns the rule: from a group's
-consumption before the transfer to its consumption after.
+Each function takes the rule for a group's consumption before the transfer, adds what it needs to
+the model, and returns the rule for consumption after it.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from typing import TypeAlias
 
 from niceiam.equations.declare import Model, Term, Values, add_parameters, equation
 
-Transfer: TypeAlias = Callable[[int, str, int, Term], Term]  # year, region, group, consumption
+Consumption: TypeAlias = Callable[[int, str, int], Term]  # by year, region and group
 
 
-def flat_tax(m: Model, values: Values) -> Transfer:
+def flat_tax(m: Model, values: Values, c: Consumption) -> Consumption:
     """A proportional tax, returned in equal sums at home: Dennig et al. (2015), eqs. 7 and 8."""
     add_parameters(m, values, flat_tax=("tau",))
     tau = m.flat_tax
-    return lambda t, r, j, c: (1 - tau) * c + tau * m.mean_consumption[t, r]
+    return lambda t, r, j: (1 - tau) * c(t, r, j) + tau * m.mean_consumption[t, r]
 
 
-def aid(m: Model, values: Values, donors: Collection[str]) -> Transfer:
-    """A levy in the donor regions, shared equally elsewhere: Dennig et al., eqs. 9 and 10."""
-    add_parameters(m, values, aid_rate=("alpha",))
-    alpha, L = m.aid_rate, m.population
+def aid(m: Model, values: Values, c: Consumption) -> Consumption:
+    """A levy in the donor regions, shared equally elsewhere: Dennig et al., eqs. 9 and 10.
+
+    The two shares are 1 or 0 for the groups of a region, and in between for those of the world.
+    """
+    add_parameters(
+        m,
+        values,
+        aid_rate=("alpha",),
+        donor_income=("share of the group's income that is in donor regions", m.regions, m.groups),
+        recipient_people=("share of the group's people who live elsewhere", m.regions, m.groups),
+    )
+    alpha, L, d, n = m.aid_rate, m.population, m.donor_income, m.recipient_people
 
     @equation(m, "aid_received", m.years, unit="thousand USD/yr a head")
     def aid_budget(m: Model, t: int) -> Term:
-        Omega = alpha * sum(m.mean_consumption[t, r] * L[t, r] for r in m.regions if r in donors)
-        return Omega / sum(L[t, r] for r in m.regions if r not in donors)
+        Omega = alpha * sum(L[t, r] * d[r, j] * c(t, r, j) for r, j in d)
+        return Omega / sum(L[t, r] * n[r, j] for r, j in n)
 
-    return lambda t, r, j, c: (1 - alpha) * c if r in donors else c + m.aid_received[t]
+    return lambda t, r, j: (1 - alpha * d[r, j]) * c(t, r, j) + n[r, j] * m.aid_received[t]

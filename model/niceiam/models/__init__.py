@@ -1,13 +1,27 @@
-"""One module a model: `prepare` turns a scenario into numbers, and `build` into a ConcreteModel."""
+"""One module a model.
+
+`prepare` turns a scenario into a shape and its numbers, `build` turns those into a ConcreteModel,
+and `complete`, if there is one, adds the numbers that depend on a first run. Emissions and prices
+are in a unit that weighs `CO2_PER_UNIT` as CO2.
+"""
 
 from importlib import import_module
 from types import ModuleType
 
 from niceiam.scenario import Scenario
 
+PRICE_YEARS = {
+    "nice2015": 2005,
+    "rice2010": 2005,
+    "dice2013r": 2005,
+    "dice2016r": 2010,
+    "dice2016r2": 2010,
+    "dice2023": 2019,
+}
+
 
 def module_of(model: str) -> ModuleType:
-    return import_module(f"niceiam.models.{model}")
+    return import_module(f"niceiam.models.{'dice' if model.startswith('dice') else model}")
 
 
 def check_inputs(scenario: Scenario) -> None:

@@ -1,18 +1,26 @@
 """What the models share in turning a scenario into equations and numbers."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pyomo.environ as pyo
 from numpy.typing import NDArray
 
 from niceiam.equations import distribution, policy, transfers
-from niceiam.equations.declare import Model, Values, add_parameters
+from niceiam.equations.declare import Model, Rule, Values, add_parameters
 from niceiam.errors import InputError
 from niceiam.scenario import Scenario
+from niceiam.scenario.keys import not_one_of
 from niceiam.scenario.specs import SPECS
 from niceiam.units import CO2_PER_CARBON
+
+if TYPE_CHECKING:
+    from niceiam.solvers.problem import Trajectory
+
+
+Array = NDArray[np.float64]
 
 
 @dataclass(frozen=True)
@@ -26,9 +34,11 @@ class Shape:
     policy: str
     full_abatement_year: float
     temperature_limit: bool
+    mean_temperature_limit: bool
     logarithmic: bool
     flat_tax: bool
-    donors: tuple[str, ...]  # none without aid
+    aid: bool
+    scrap: bool
 
     @property
     def planned(self) -> bool:
@@ -41,6 +51,11 @@ class Inputs:
     shape: Shape
     values: Values
     warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+# Solves other inputs, for a model whose numbers depend on a first run.
+FirstRun = Callable[[Inputs], "Trajectory"]
 
 
 def years_of(scenario: Scenario) -> range:
@@ -49,13 +64,9 @@ def years_of(scenario: Scenario) -> range:
 
 
 def shape_of(scenario: Scenario, regions: tuple[str, ...]) -> Shape:
-    aid = scenario.redistribution.aid
-    donors = aid.donors if aid.rate else ()
-    if donors and not set(donors) < set(regions):
-        raise InputError(
-            f"{scenario.name}: redistribution.aid.donors are {', '.join(donors)}, but the regions "
-            f"are {', '.join(regions)}. Name some of these regions as donors, and not all."
-        )
+    region = scenario.scc.reference_region
+    if region is not None and region not in regions:
+        raise InputError(f"scc.reference_region: {not_one_of(region, regions)}")
     return Shape(
         model=scenario.model,
         years=years_of(scenario),
@@ -64,81 +75,97 @@ def shape_of(scenario: Scenario, regions: tuple[str, ...]) -> Shape:
         policy=scenario.policy.kind,
         full_abatement_year=scenario.parameters.get("full_abatement_year", np.inf),
         temperature_limit=scenario.policy.max_temperature is not None,
+        mean_temperature_limit=scenario.policy.max_mean_temperature is not None,
         logarithmic=scenario.welfare.inequality_aversion == 1,
         flat_tax=scenario.redistribution.flat_tax > 0,
-        donors=donors,
+        aid=scenario.redistribution.aid.rate > 0,
+        scrap=scenario.parameters.get("capital_equation") == "at_most",
     )
 
 
-def settings(scenario: Scenario, income_shares: NDArray[np.float64]) -> dict[str, Any]:
-    """The numbers that have a scenario key of their own."""
-    regions, groups = income_shares.shape
-    if scenario.distribution.groups not in (1, groups):
-        raise InputError(
-            f"{scenario.name}: distribution.groups is {scenario.distribution.groups}, but the "
-            f"table of income shares has {groups} groups. Set it to {groups} or to 1."
-        )
+def settings(scenario: Scenario) -> dict[str, Any]:
+    """The numbers that have a scenario key of their own, and a pulse of zero."""
     return {
         "time_preference": scenario.welfare.time_preference,
         "inequality_aversion": scenario.welfare.inequality_aversion,
-        "income_share": income_shares if scenario.distribution.groups > 1 else np.ones(regions),
         "damage_elasticity": scenario.distribution.damage_elasticity,
         "abatement_cost_elasticity": scenario.distribution.abatement_cost_elasticity,
         "flat_tax": scenario.redistribution.flat_tax,
         "aid_rate": scenario.redistribution.aid.rate,
         "climate_sensitivity": scenario.climate.sensitivity,
         "max_temperature": scenario.policy.max_temperature,
+        "max_mean_temperature": scenario.policy.max_mean_temperature,
+        "emissions_pulse": np.zeros(len(years_of(scenario))),
     }
 
 
-def world_price(
-    scenario: Scenario, backstop: NDArray[np.float64], per_tco2: float
-) -> dict[str, Any]:
-    """Backstops and given prices in the model's unit, of which `per_tco2` make 1 USD/tCO2."""
-    years, highest = years_of(scenario), backstop.max(axis=1)
-    prices = np.zeros(len(years))
-    if scenario.policy.prices:
-        knots, given = zip(*sorted(scenario.policy.prices.items()), strict=True)
-        factor = per_tco2 if scenario.policy.unit == "usd_per_tco2" else per_tco2 / CO2_PER_CARBON
-        prices = factor * np.interp(years, knots, given, left=0)
+def regional_groups(scenario: Scenario, regions: tuple[str, ...], shares: Array) -> dict[str, Any]:
+    """The income shares of each region's groups, and which of them give or receive aid."""
+    groups, aid = scenario.distribution.groups, scenario.redistribution.aid
+    if groups not in (1, shares.shape[1]):
+        raise InputError(
+            f"distribution.groups is {groups}, but the table of income shares has "
+            f"{shares.shape[1]} groups. Set it to {shares.shape[1]} or to 1."
+        )
+    if aid.rate and not set(aid.donors) < set(regions):
+        raise InputError(
+            f"redistribution.aid.donors are {', '.join(aid.donors)}, but the regions are "
+            f"{', '.join(regions)}. Name some of these regions as donors, and not all."
+        )
+    gives = np.repeat([float(region in aid.donors) for region in regions], groups)
     return {
-        "backstop_price": backstop,
-        "highest_backstop": highest,
-        "relative_backstop": backstop[0] / highest[0],
-        "carbon_price": prices,
+        "income_share": shares if groups > 1 else np.ones(len(regions)),
+        "donor_income": gives,
+        "recipient_people": 1 - gives,
     }
 
 
-def empty_model(shape: Shape) -> pyo.ConcreteModel:
+def given_prices(scenario: Scenario, co2_per_unit: float) -> Array:
+    """The scenario's prices, per tonne of a unit that weighs `co2_per_unit` as CO2."""
+    years = years_of(scenario)
+    if not scenario.policy.prices:
+        return np.zeros(len(years))
+    knots, prices = zip(*sorted(scenario.policy.prices.items()), strict=True)
+    stated = 1 if scenario.policy.unit == "usd_per_tco2" else CO2_PER_CARBON
+    return co2_per_unit / stated * np.interp(years, knots, prices, left=0)
+
+
+def empty_model(shape: Shape, per_carbon: float = 1) -> pyo.ConcreteModel:
+    """The sets. `per_carbon` units of emissions hold a unit of carbon, by the authors' factor."""
     m = pyo.ConcreteModel(name=shape.model)
-    m.step = shape.years.step
+    m.step, m.per_carbon = shape.years.step, per_carbon
     m.years = pyo.Set(initialize=shape.years)
     m.regions = pyo.Set(initialize=shape.regions)
     m.groups = pyo.Set(initialize=range(1, shape.groups + 1), doc="1 is the poorest")
     return m
 
 
-def add_policy(m: Model, shape: Shape, values: Values) -> None:
+def add_price(m: Model, shape: Shape, values: Values, rent: Rule | None = None) -> None:
     if shape.policy == "regional":
         policy.add_regional_prices(m, shape.full_abatement_year)
+        return
+    policy.add_world_price(m, values)
+    if shape.planned:
+        policy.add_chosen_price(m, shape.full_abatement_year, rent)
     else:
-        policy.add_world_price(m, values)
-        if shape.planned:
-            policy.add_chosen_price(m, shape.full_abatement_year)
-        else:
-            policy.add_given_price(m, values)
+        policy.add_given_price(m, values, rent)
+
+
+def add_limits(m: Model, shape: Shape, values: Values) -> None:
     if shape.temperature_limit:
         policy.add_temperature_limit(m, values)
+    if shape.mean_temperature_limit:
+        policy.add_mean_temperature_limit(m, values)
 
 
-def add_groups(m: Model, shape: Shape, values: Values) -> None:
-    """Each group's consumption. Only a planner is held to the floor; a simulation has none."""
+def add_groups(m: Model, shape: Shape, values: Values, floor: bool) -> None:
+    """Each group's consumption. Only a planner is held to the `floor`; a simulation has none."""
     distribution.add_incidence(m, values)
-    rules = []
+    c = distribution.after_costs(m)
     if shape.flat_tax:
-        rules.append(transfers.flat_tax(m, values))
-    if shape.donors:
-        rules.append(transfers.aid(m, values, shape.donors))
-    if shape.planned:
+        c = transfers.flat_tax(m, values, c)
+    if shape.aid:
+        c = transfers.aid(m, values, c)
+    if floor:
         add_parameters(m, values, consumption_floor=(distribution.UNIT,))
-    distribution.add_group_consumption(m, rules, m.consumption_floor if shape.planned else None)
+    distribution.add_group_consumption(m, c, m.consumption_floor if floor else None)

@@ -8,16 +8,11 @@ from niceiam.equations.declare import Values, assemble
 from niceiam.inputs.nice2015 import calibrate
 from niceiam.models import common
 from niceiam.models.common import Inputs, Shape
+from niceiam.models.twelve_regions import shared_values
 from niceiam.scenario import Scenario
 from niceiam.units import CO2_PER_CARBON
 
-PRICE_YEAR = 2005
-# The stocks and temperatures of 2005 and 2015 are observed, as in RICE-2010.
-OBSERVED_CLIMATE = {
-    "start_carbon": [[787, 1600, 10010], [829, 1618.6835, 10010.4925]],
-    "start_temperature": [0.83, 0.98],
-    "start_ocean_temperature": 0.0068,
-}
+CO2_PER_UNIT = CO2_PER_CARBON
 SAVERS_TIME_PREFERENCE = 0.015  # eq. 11; it stays when the planner's rate changes
 
 
@@ -27,19 +22,9 @@ def prepare(scenario: Scenario) -> Inputs:
     data = calibrate(scenario.data, years, p)
     savings = p["savings_rate"] or p["capital_share"] / (1 + SAVERS_TIME_PREFERENCE) ** years.step
     linear, quadratic = p["damage_scale"] * data.damages[scenario.damages.function]
-    values = {
-        **p,
-        **OBSERVED_CLIMATE,
-        **common.settings(scenario, data.income_shares),
-        **common.world_price(scenario, data.backstop, per_tco2=CO2_PER_CARBON),
-        "population": data.population,
-        "productivity": data.productivity,
-        "start_capital": data.start_capital,
+    values = shared_values(scenario, data) | {
         "depreciation": 1,
         "savings_rate": np.full_like(data.population, savings),
-        "intensity": data.intensity,
-        "land_emissions": data.land_emissions,
-        "other_forcing": data.other_forcing,
         "damage_linear": linear,
         "damage_quadratic": quadratic,
     }
@@ -66,7 +51,9 @@ def build(shape: Shape, values: Values) -> pyo.ConcreteModel:
         climate.add_forcing(m, values, climate.mid_period_carbon)
         climate.add_temperature(m, values)
         damages.add_damages(m, values)
-        common.add_policy(m, shape, values)
-        common.add_groups(m, shape, values)
-        welfare.add_welfare(m, values, shape.logarithmic)
+        common.add_price(m, shape, values)
+        common.add_limits(m, shape, values)
+        common.add_groups(m, shape, values, floor=shape.planned)
+        R = welfare.constant_discounting(m, values)
+        welfare.add_welfare(m, R, welfare.total_utility(m, values, shape.logarithmic))
     return m

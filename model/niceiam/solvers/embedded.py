@@ -74,6 +74,9 @@ class Embedded:
     def __call__(self, case: Case, start: Point, lower: Vector, upper: Vector) -> Outcome:
         return self._first_of((WARM, COLD), case, start, lower, upper)
 
+    def from_afar(self, case: Case, start: Point, lower: Vector, upper: Vector) -> Outcome:
+        return self._first_of((COLD,), case, start, lower, upper)
+
     def roughly(self, case: Case, start: Point, lower: Vector, upper: Vector) -> Outcome:
         """A few digits of the optimum, from a start that may be far away."""
         return self._first_of((ROUGH,), case, start, lower, upper)

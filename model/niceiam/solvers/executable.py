@@ -42,7 +42,7 @@ def find_program(solver: str) -> Path:
 
 
 class Executable:
-    """Solves the listing's own model, whose parameters must be those of the case."""
+    """Solves the listing's Pyomo model with the numbers of a case, and leaves it as it was."""
 
     def __init__(self, listing: Listing, program: Path) -> None:
         self._listing, self._program = listing, program
@@ -65,7 +65,9 @@ class Executable:
         suffixes["scaling_factor"][listing.goal] = 1 / stake
         set_aside = {n: model.component(n) for n in suffixes if model.component(n) is not None}
         own_bounds = [(var.lower, var.upper) for var in controls]
+        own_parameters = listing.numbers()
         try:
+            self._set_parameters(case.coefficients)
             for name, suffix in suffixes.items():
                 model.del_component(name)
                 model.add_component(name, suffix)
@@ -80,12 +82,18 @@ class Executable:
             found = np.array([var.value for var in controls])
             return Outcome(converged, found, self._multipliers(), log)
         finally:
+            self._set_parameters(own_parameters)
             for var, bounds in zip(controls, own_bounds, strict=True):
                 var.bounds = bounds
             for name in suffixes:
                 model.del_component(name)
             for name, component in set_aside.items():
                 model.add_component(name, component)
+
+    def _set_parameters(self, numbers: Vector) -> None:
+        """The coefficients of a case begin with its parameters."""
+        for parameter, number in zip(self._listing.parameters, numbers.tolist(), strict=False):
+            parameter.value = number
 
     def _run(self) -> tuple[bool, str]:
         model = self._listing.model

@@ -1,7 +1,6 @@
 """From a starting guess to a checked optimum, or to the evidence that there is none."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -19,12 +18,6 @@ from niceiam.solvers.start import first_guess, respond, rounded_optimum
 RESCANS = 10  # how often the search may go on from a gain that the scan has found
 
 
-@dataclass(frozen=True)
-class Optimum:
-    point: Point
-    scan_gain: float | None  # None where the problem has no kinks
-
-
 class NoFeasiblePoint(Exception):
     """The limits cannot be met: `nearest` comes closest, and misses the level `missed` by most."""
 
@@ -35,8 +28,8 @@ class NoFeasiblePoint(Exception):
 class Optimiser:
     """What the search compiles for one graph. It holds nothing of any one scenario."""
 
-    def __init__(self, simulator: Simulator, kinked: Indices) -> None:
-        self.simulator, self.kinked = simulator, kinked
+    def __init__(self, simulator: Simulator, kinked: Indices, objectives: scan.Objectives) -> None:
+        self.simulator, self.kinked, self._objectives = simulator, kinked, objectives
         self.embedded = Embedded(simulator.graph)
         self._elastic: dict[bytes, Optimiser] = {}
 
@@ -44,26 +37,28 @@ class Optimiser:
     def _effects(self) -> DirectEffects:
         return DirectEffects(self.simulator, self.kinked)
 
+    def pieces(self, case: Case, kinks: Vector) -> Pieces:
+        return Pieces(case, self._effects, kinks)
+
     def optimise(
         self,
         case: Case,
         guess: Vector,
         kinks: Vector,
-        objectives: scan.Objectives,
         local: LocalSolver | None,
         report: Callable[[str], None],
-    ) -> Optimum:
-        """The best path, by `local` or else by the embedded IPOPT."""
-        solver = Solver(case, local or self.embedded, report)
+    ) -> tuple[Point, float | None]:
+        """The best point, and the largest gain that the scan finds if there are kinks."""
         if not len(self.kinked):
+            solver = Solver(case, local or self.embedded.from_afar, report)
             start = case.simulate(guess)
             point = solver.solve_freely(start)
             point = point or solver.solve_freely(self._feasible_point(solver, start, kinks))
             if point is None:
                 raise _failure(solver, "IPOPT did not converge")
-            return Optimum(point, None)
+            return point, None
 
-        pieces = Pieces(case, self._effects, kinks)
+        solver, pieces = Solver(case, local or self.embedded, report), self.pieces(case, kinks)
         start = self._feasible_point(solver, first_guess(pieces, guess), kinks)
         start, blocked = respond(pieces, start) if start.feasible else (start, True)
         search = self._search(solver, pieces, start, rounded_start=blocked)
@@ -72,13 +67,13 @@ class Optimiser:
             if best is None:
                 raise _failure(solver, "IPOPT did not converge")
             report("scanning each period's price")
-            gain, better = scan.scan(pieces, best, objectives)
+            gain, better = scan.scan(pieces, best, self._objectives)
             if gain > 100 * NEGLIGIBLE:
                 search.explore(better)
             if search.best is best:
                 if gain > scan.TOLERANCE:
                     break
-                return Optimum(best, gain)
+                return best, gain
         raise _failure(solver, f"The best path found fails the scan, by {gain:.1e} of welfare")
 
     def _search(
@@ -120,13 +115,13 @@ class Optimiser:
         key = b"|".join(indices.tobytes() for indices in (below, above, dropped))
         if key not in self._elastic:
             graph = elastic(self.simulator.graph, below, above, dropped)
-            self._elastic[key] = Optimiser(Simulator(graph), self.kinked)
+            self._elastic[key] = Optimiser(Simulator(graph), self.kinked, self._objectives)
         relaxed = self._elastic[key]
         inner = Case(relaxed.simulator, case.coefficients)
         inner_solver = Solver(inner, relaxed.embedded, solver.report, solver.log)
         start = inner.simulate(np.append(point.controls, _shortfalls(case, point, soft).max()))
         if len(self.kinked):
-            pieces = Pieces(inner, relaxed._effects, kinks)
+            pieces = relaxed.pieces(inner, kinks)
             found = relaxed._search(inner_solver, pieces, start, True, enough=-FEASIBLE).best
         else:
             found = inner_solver.solve_freely(start)

@@ -89,9 +89,10 @@ class Case:
         return np.maximum(self._lower - level, level - self._upper) / self._size
 
     def in_domain(self, point: Point) -> bool:
-        """Whether the variables are within their bounds, whatever the constraints say."""
-        variables = self.bounded < len(self.simulator.graph.stocks)
-        return bool(np.all(self.violations(point.levels)[variables] <= FEASIBLE))
+        """Whether the flows are within their bounds, whatever the stocks and constraints do."""
+        stocks = self.simulator.graph.stocks
+        flows = ~np.append(stocks, True)[np.minimum(self.bounded, len(stocks))]
+        return bool(np.all(self.violations(point.levels)[flows] <= FEASIBLE))
 
     def worst_limit(self, point: Point) -> int | None:
         """The level that lies farthest outside its bounds, if any does."""

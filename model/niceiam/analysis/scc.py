@@ -1,0 +1,95 @@
+"""The social cost of carbon: the consumption whose loss costs as much welfare as one more tonne.
+
+Values are in the model's money per tonne of its own unit, for each year of emission, in that year's
+consumption. The controls are held at their values, which at an optimum makes no difference.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from niceiam.solvers import jump
+from niceiam.solvers.trajectory import Trajectory
+
+Array = NDArray[np.float64]
+PULSE = 0.01  # Gt a year, added and taken away; the central difference errs by about 1e-8
+
+
+class Unit(NamedTuple):
+    """Whose consumption is the unit, by position; all, in proportion, where None."""
+
+    region: int | None = None
+    group: int | None = None
+
+
+class Split(NamedTuple):
+    """Who bears the cost of a tonne: by year of emission, region and group; and what nobody does."""
+
+    groups: Array
+    limits: Array  # by year of emission: the shadow price of the limits that bind
+
+    @property
+    def total(self) -> Array:
+        return self.groups.sum(axis=(1, 2)) + self.limits
+
+
+def by_shadow_prices(path: Trajectory, unit: Unit) -> Array:
+    """The shadow price of emissions over that of consumption."""
+    shadow = path.case.shadow_prices(path.point)
+    return _in_money(shadow[path.problem.positions("world_emissions")], path, shadow, unit)
+
+
+def by_pulse(path: Trajectory, unit: Unit) -> Split:
+    """Simulate a pulse in each year, and value each group's loss at its marginal welfare."""
+    point, n = path.point, path.case.controls
+    consumption = path.problem.positions("consumption")
+    unconstrained = replace(point, multipliers=np.zeros_like(point.multipliers))
+    marginal_welfare = path.case.shadow_prices(unconstrained)[consumption]
+    simulate, pulse = _pulse_simulator(path), path["emissions_pulse"]
+    borne, charged = [], []
+    for step in PULSE * np.eye(len(pulse)):
+        change = (simulate(pulse + step) - simulate(pulse - step)) / (2 * PULSE)
+        borne.append((marginal_welfare * change[consumption]).sum(axis=0))
+        charged.append(-point.multipliers[n:] @ change[n:])
+    shadow = path.case.shadow_prices(point)
+    return Split(*(_in_money(np.array(part), path, shadow, unit) for part in (borne, charged)))
+
+
+def _in_money(welfare_per_gt: Array, path: Trajectory, shadow: Array, unit: Unit) -> Array:
+    """Divide by the welfare from a trillion dollars more of the unit's consumption."""
+    c = path["consumption"]
+    people = path["population"][..., None] / c.shape[2]
+    who = (slice(None), *(slice(None) if i is None else slice(i, i + 1) for i in unit))
+    gain = (shadow[path.problem.positions("consumption")] * c)[who].sum(axis=(1, 2))
+    spent = (people * c)[who].sum(axis=(1, 2))
+    with np.errstate(all="ignore"):
+        return (-1000 * welfare_per_gt.T * spent / gain).T + 0.0
+
+
+def _pulse_simulator(path: Trajectory) -> Callable[[Array], Array]:
+    """From a pulse to all levels. Jumps stay where they are, and implicit equations keep holding."""
+    problem, controls = path.problem, path.point.controls
+    held = jump.on_branches(jump.hot_periods(path)) if "jump_at" in path else {}
+    forward, listing = problem.simulator.forward, problem.listing
+    implied = getattr(listing.model, "implied", {})
+    unknowns = [i for name in implied for i in problem.positions(name)]
+    names = [limit.parent_component().local_name for limit in listing.limits]
+    rows = len(listing.variables) + np.flatnonzero(np.isin(names, list(implied.values())))
+    base, coefficients = path.point.levels[rows], path.case.coefficients
+    slopes = [
+        (forward(controls + step, coefficients)[0][rows] - base) / 1e-7
+        for step in 1e-7 * np.eye(len(controls))[unknowns]
+    ]
+    newton = np.linalg.inv(np.transpose(slopes)) if unknowns else None
+
+    def simulate(pulse: Array) -> Array:
+        (k,) = problem.coefficients(path.parameters({**held, "emissions_pulse": pulse}))
+        x = controls.copy()
+        for _ in range(0 if newton is None else 3):
+            x[unknowns] -= newton @ (forward(x, k)[0][rows] - base)
+        return forward(x, k)[0]
+
+    return simulate

@@ -1,0 +1,55 @@
+"""The social cost of carbon as a run reports it: per tonne of CO2, by the scenario's choices."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from niceiam.analysis import scc
+from niceiam.models import module_of
+from niceiam.runner import Run
+from niceiam.scenario import Scenario
+
+FIRST_YEAR_2023 = 0.85  # the share of 2025's value that the authors of DICE-2023 publish for 2020
+
+
+class SocialCost(NamedTuple):
+    total: scc.Array
+    split: scc.Split | None
+    notes: tuple[str, ...]
+
+
+def of_run(run: Run, split: bool) -> SocialCost:
+    """Blank where it has no meaning: without welfare, or where emissions never reach the air."""
+    keys, shape = run.scenario.scc, run.shape
+    region, group = keys.reference_region, keys.reference_group
+    unit = scc.Unit(shape.regions.index(region) if region else None, group - 1 if group else None)
+    with np.errstate(all="ignore"):
+        parts = scc.by_pulse(run.path, unit) if split or keys.method == "pulse" else None
+        total = (
+            parts.total
+            if parts and keys.method == "pulse"
+            else scc.by_shadow_prices(run.path, unit)
+        )
+
+    def reported(values: scc.Array) -> scc.Array:
+        values = values / module_of(shape.model).CO2_PER_UNIT
+        if shape.model == "dice2023":
+            values[0] = FIRST_YEAR_2023 * values[1]
+        elif len(run.path["start_carbon"]) > 1:
+            values[0] = np.nan
+        return np.where(np.isfinite(values) & (run.welfare is not None), values, np.nan)
+
+    note = f"The SCC of 2020 is {FIRST_YEAR_2023} times that of 2025, as the authors define it."
+    return SocialCost(
+        reported(total),
+        scc.Split(*map(reported, parts)) if parts else None,
+        (note,) if shape.model == "dice2023" else (),
+    )
+
+
+def unit_in_words(scenario: Scenario) -> str:
+    region, group = scenario.scc.reference_region, scenario.scc.reference_group
+    if region and group:
+        return f"consumption of group {group} in {region}"
+    who = f"group {group} in every region" if group else f"everyone in {region or 'the world'}"
+    return f"consumption of {who}, lost in proportion to what each consumes"

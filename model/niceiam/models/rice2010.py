@@ -1,0 +1,110 @@
+"""RICE-2010 (Nordhaus 2010), as its spreadsheet computes it, with sea level and Negishi weights."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyomo.environ as pyo
+
+from niceiam.equations import abatement, climate, damages, economy, policy, sea_level, welfare
+from niceiam.equations.declare import Values, add_parameters, assemble
+from niceiam.errors import SolveError
+from niceiam.inputs.rice2010 import calibrate
+from niceiam.models import common
+from niceiam.models.common import Array, FirstRun, Inputs, Shape
+from niceiam.models.twelve_regions import shared_values
+from niceiam.scenario import Scenario
+from niceiam.units import CO2_PER_CARBON
+
+CO2_PER_UNIT = CO2_PER_CARBON
+REPEATED_YEAR = 2595  # the spreadsheet gives it the consumption of 2585
+BASELINE_TAX = {2255: 0.001, 2265: 1200}  # USD/tC; the same before and after
+
+
+def prepare(scenario: Scenario) -> Inputs:
+    """The shape of the model and its numbers, with equal weights until `complete` sets them."""
+    years, p = common.years_of(scenario), scenario.parameters
+    data = calibrate(scenario.data, years, p)
+    linear, quadratic = p["damage_scale"] * data.damages
+    sea = p["damage_scale"] * data.sea_damages * (scenario.damages.function == "with_slr")
+    values = shared_values(scenario, data) | {
+        "capital_share": 0.3,
+        "savings_rate": data.savings,
+        "damage_linear": linear,
+        "damage_quadratic": quadratic,
+        "damage_sea_linear": sea[0],
+        "damage_sea_quadratic": sea[1],
+        "final_rent": p["scarcity_rent"],
+        "start_cumulative_emissions": 0,
+        "jump_at": np.full(len(years), sea_level.ANTARCTIC_THRESHOLD),
+        "temperature_ceiling": np.full(len(years), np.inf),
+        "welfare_weight": np.ones_like(data.population),
+        "utility_shift": 1,
+        "welfare_offset": 0,
+    }
+    return Inputs(common.shape_of(scenario, data.regions), values)
+
+
+def complete(scenario: Scenario, inputs: Inputs, run: FirstRun) -> Inputs:
+    """Set the weights from the baseline of these very parameters, with one group a region."""
+    shape, values = inputs.shape, inputs.values
+    plain = replace(
+        shape,
+        policy="given",
+        groups=1,
+        full_abatement_year=np.inf,
+        **dict.fromkeys(("temperature_limit", "mean_temperature_limit", "flat_tax", "aid"), False),
+    )
+    tax = np.interp(shape.years, list(BASELINE_TAX), list(BASELINE_TAX.values()))
+    shares = np.ones(len(shape.regions))
+    baseline = run(Inputs(plain, {**values, "carbon_price": tax, "income_share": shares}))
+    c, K, L = baseline["mean_consumption"], baseline["capital"], baseline["population"]
+    if not (c > 0).all():
+        raise SolveError(
+            "Consumption collapses in RICE's baseline, so its Negishi weights do not exist. "
+            "Lower the damages or the climate sensitivity, or set an earlier end_year."
+        )
+    rho, eta = scenario.welfare.time_preference, scenario.welfare.inequality_aversion
+
+    # One unit of weighted utility is a trillion dollars of consumption in 2005.
+    weight = shape.years.step * c[0] ** eta * negishi_weights(c, K, eta)
+    R = (1 + rho) ** (shape.years.start - np.array(shape.years))[:, None]
+    present_value = np.sum(shape.years.step * R * (c[0] / c) ** eta * L * c)
+    weight[-1] /= 1 - (1 + rho) ** -shape.years.step  # the last period stands for all after it
+    utility = 1 + (np.log(c) if shape.logarithmic else c ** (1 - eta) / (1 - eta))
+    offset = present_value - np.sum(R * weight * L * utility)
+    return replace(inputs, values={**values, "welfare_weight": weight, "welfare_offset": offset})
+
+
+def negishi_weights(c: Array, K: Array, eta: float) -> Array:
+    """Weights, by year and region, at which a dollar is worth the same in every region."""
+    z = (c / c[0]) ** eta
+    k = K / K.sum(axis=1, keepdims=True)
+    return z * np.sqrt((k / z).sum(axis=1) / (k * z).sum(axis=1))[:, None]
+
+
+def build(shape: Shape, values: Values) -> pyo.ConcreteModel:
+    """Assemble the model from its parts."""
+    with assemble(common.empty_model(shape)) as m:
+        economy.add_production(m, values)
+        economy.add_given_savings(m, values)
+        economy.add_capital(m, values)
+        economy.add_net_output_by_subtraction(m, damages.rice_share_lost)
+        economy.add_mean_consumption(m, REPEATED_YEAR)
+        abatement.add_abatement_cost(m, values)
+        abatement.add_emissions(m, values)
+        abatement.add_cumulative_emissions(m, values, abatement.industrial_total)
+        climate.add_carbon_cycle(m, values, given_periods=2)
+        climate.add_forcing(m, values, climate.mid_period_carbon_to_the_end)
+        add_parameters(
+            m, values, temperature_ceiling=("C; none, until the solver sets it", m.years)
+        )
+        climate.add_temperature(m, values, lambda m, t: (None, m.temperature_ceiling[t]))
+        sea_level.add_sea_level(m, values)
+        damages.add_damages(m, values, further=damages.sea_damage(m, values))
+        common.add_price(m, shape, values, policy.add_scarcity_rent(m, values))
+        common.add_limits(m, shape, values)
+        common.add_groups(m, shape, values, floor=shape.planned)
+        R = welfare.constant_discounting(m, values)
+        U = welfare.total_utility(m, values, shape.logarithmic)
+        welfare.add_weighted_welfare(m, values, R, U)
+    return m

@@ -1,0 +1,73 @@
+"""The values of a model's variables and parameters at one point, by name."""
+
+from collections.abc import Mapping
+
+import numpy as np
+import pyomo.environ as pyo
+from numpy.typing import ArrayLike, NDArray
+
+from niceiam.solvers.graph import Vector
+from niceiam.solvers.problem import Problem
+from niceiam.solvers.simulation import Case, Point
+
+
+class Trajectory:
+    """`trajectory[name]` has an axis for each of the component's sets."""
+
+    def __init__(self, problem: Problem, case: Case, point: Point) -> None:
+        self.problem, self.case, self.point = problem, case, point
+        listing = problem.listing
+        self._components = listing.components
+        self._levels = np.full(len(listing.tape.steps), np.nan)
+        self._levels[listing.variable_nodes] = point.levels[: len(listing.variables)]
+        self._levels[problem.coefficient_nodes] = case.coefficients[:-1]
+        self._levels[list(listing.tape.numbers.values())] = list(listing.tape.numbers)
+
+    @classmethod
+    def start(cls, problem: Problem, values: Mapping[str, ArrayLike] | None = None) -> "Trajectory":
+        """A simulation at the first guess, with these parameters or else the model's own."""
+        case = problem.case(problem.listing.numbers(values))
+        n = case.controls
+        return cls(problem, case, case.simulate(problem.guess.clip(case.lower[:n], case.upper[:n])))
+
+    def __contains__(self, name: str) -> bool:
+        return name in self._components
+
+    def __getitem__(self, name: str) -> NDArray[np.float64]:
+        nodes, shape = self._components[name]
+        return self._levels[nodes].reshape(shape)
+
+    @property
+    def welfare(self) -> float:
+        return self.problem.listing.sense * self.point.objective
+
+    def at(self, controls: Vector, multipliers: Vector | None = None) -> "Trajectory":
+        """The same parameters, simulated with other controls."""
+        return Trajectory(self.problem, self.case, self.case.simulate(controls, multipliers))
+
+    def parameters(self, changes: Mapping[str, ArrayLike]) -> Vector:
+        """All parameters as one vector, some of them changed."""
+        parameters = self._levels[: len(self.problem.listing.parameters)].copy()
+        for name, value in changes.items():
+            parameters[self._components[name][0]] = np.ravel(value)
+        return parameters
+
+    def with_parameters(self, changes: Mapping[str, ArrayLike]) -> "Trajectory":
+        """The same controls, simulated with other values of some parameters."""
+        case = self.problem.case(self.parameters(changes))
+        return Trajectory(self.problem, case, case.simulate(self.point.controls))
+
+    def write_to_model(self, duals: bool) -> None:
+        """Put the values into the Pyomo model, and the shadow prices into its `dual` suffix."""
+        listing, point = self.problem.listing, self.point
+        for var, level in zip(listing.variables, point.levels.tolist(), strict=False):
+            var.set_value(level, skip_validation=True)
+        if duals:
+            if listing.model.component("dual") is None:
+                listing.model.dual = pyo.Suffix(direction=pyo.Suffix.IMPORT)
+            of_equations = self.case.shadow_prices(point)[listing.controls :]
+            prices = listing.sense * np.append(
+                of_equations, point.multipliers[len(listing.variables) :]
+            )
+            constraints = listing.equations + listing.limits
+            listing.model.dual.update(zip(constraints, prices.tolist(), strict=True))
