@@ -1,6 +1,7 @@
 """The command line. Tests of how it meets failures put a stand-in in the solver's place."""
 
 import json
+import logging
 import os
 import signal
 import subprocess
@@ -9,8 +10,9 @@ from contextlib import suppress
 from pathlib import Path
 
 import pandas as pd
+import pyomo.environ as pyo
 import pytest
-from test_output import FILES, listing, made_up
+from test_output import FILES, listing, made_up, with_social_cost
 
 import niceiam
 from niceiam import InfeasibleError, InputError, SolveError, load_scenario
@@ -185,6 +187,25 @@ def test_ctrl_c_stops_everything_even_if_the_solver_swallows_it(cli, monkeypatch
     monkeypatch.setattr("niceiam.run.solve", solve)
     assert cli("solve", write("a.yaml"), write("b.yaml"), write("c.yaml"))[0] == 130
     assert listing("results") == {"a"}
+
+
+def test_ctrl_c_while_the_model_is_built_logs_nothing(cli, monkeypatch, caplog):
+    def solve(scenario, **_):
+        model = pyo.ConcreteModel()
+        model.x = pyo.Expression(rule=lambda _: signal.raise_signal(signal.SIGINT))
+
+    monkeypatch.setattr("niceiam.run.solve", solve)
+    assert cli("solve", write("a.yaml"))[0] == 130
+    logging.getLogger("pyomo.core").error("afterwards")
+    assert caplog.messages == ["afterwards"]
+
+
+def test_the_social_cost_is_printed_where_it_is_defined(cli, monkeypatch):
+    monkeypatch.setattr("niceiam.run.solve", lambda *_, **__: with_social_cost(["World"], 2, 0.5))
+    output = cli("solve", write("a.yaml"))[1]
+    rows = {cells[0]: cells for cells in map(str.split, output.splitlines()) if cells}
+    assert (len(rows["2005"]), len(rows["2015"]), rows["2015"][3]) == (5, 6, "3.5")
+    assert "the world's mean" in output
 
 
 def test_a_real_solve_on_a_windows_code_page_and_again_from_its_saved_scenario(cli):

@@ -42,6 +42,26 @@ def made_up(scenario=None, seed=0, regions=("USA", "Côte d'Ivoire")):
     )
 
 
+def with_social_cost(regions, groups, limits):
+    """Group g of the r-th region bears r · g dollars in 2015, and ten times that in other years."""
+    result = made_up(regions=regions)
+    rows = [
+        (year, region, g, r * g * (1.0 if year == 2015 else 10.0))
+        for year in result.world["year"]
+        for r, region in enumerate(regions, start=1)
+        for g in range(1, groups + 1)
+    ]
+    parts = pd.DataFrame(rows, columns=["year", "region", "group", "scc_part_usd_per_tco2"])
+    total = parts.groupby("year")["scc_part_usd_per_tco2"].sum().to_numpy() + limits
+    total[0] = np.nan
+    return replace(
+        result,
+        world=result.world.assign(scc_usd_per_tco2=total, scc_from_limits_usd_per_tco2=limits),
+        groups=parts,
+        details={"scc_year": 2015, "scc_usd_per_tco2": total[1], "scc_unit": "the world's mean"},
+    )
+
+
 def listing(folder):
     return {path.name for path in Path(folder).iterdir()}
 
@@ -79,6 +99,63 @@ def test_the_workbook_is_laid_out_for_people(tmp_path):
     assert book["Regions"].column_dimensions["B"].width > len("Côte d'Ivoire")
     plotted = [chart.series[0].yVal.numRef.f for chart in book["Charts"]._charts]
     assert plotted == ["World!$C$2:$C$5", "World!$D$2:$D$5", "World!$E$2:$E$5"]
+
+
+@pytest.mark.parametrize(
+    ("regions", "groups", "limits", "expected", "series"),
+    [
+        (
+            ["Total", "=A1"],
+            2,
+            0.5,
+            [
+                ["Region", "Group 1", "Group 2", "No group", "Total"],
+                ["Total", 1, 2, 3],
+                ["=A1", 2, 4, 6],
+                ["Binding limits", 0.5, 0.5],
+                ["Total", 3, 6, 0.5, 9.5],
+            ],
+            ["$B$7:$B$9", "$C$7:$C$9", "$D$7:$D$9"],
+        ),
+        (
+            ["World"],
+            2,
+            0.0,
+            [
+                ["Income group", "Social cost"],
+                *(["Group 1", 1], ["Group 2", 2], ["Binding limits", 0], ["Total", 3]),
+            ],
+            ["$B$7:$B$8"],
+        ),
+        (
+            ["World"],
+            1,
+            4.0,
+            [["Region", "Social cost"], ["World", 1], ["Binding limits", 4], ["Total", 5]],
+            ["$B$6:$B$7"],
+        ),
+    ],
+)
+def test_the_social_cost_is_split(tmp_path, regions, groups, limits, expected, series):
+    folder = with_social_cost(regions, groups, limits).save(tmp_path)
+    sheet = openpyxl.load_workbook(folder / "results.xlsx")["Social cost"]
+
+    rows = [[cell for cell in row if cell is not None] for row in sheet.values]
+    assert rows[-len(expected) :] == expected
+    assert "2015" in rows[0][0] and "the world's mean" in rows[1][0]
+    assert "f" not in {cell.data_type for cell in sheet["A"]}
+    (chart,) = sheet._charts
+    assert chart.grouping == "stacked"
+    assert [each.val.numRef.f.split("!")[1] for each in chart.series] == series
+
+
+@pytest.mark.parametrize("undefined", [None, np.nan])
+def test_an_undefined_social_cost_has_no_sheet(tmp_path, undefined):
+    result = with_social_cost(["World"], 1, np.nan)
+    folder = replace(result, details={**result.details, "scc_usd_per_tco2": undefined}).save(
+        tmp_path
+    )
+    assert "Social cost" not in openpyxl.load_workbook(folder / "results.xlsx").sheetnames
 
 
 def test_what_is_undefined_is_empty_and_not_a_number(tmp_path):

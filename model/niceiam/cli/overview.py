@@ -1,5 +1,6 @@
 """The short account of a run that `solve` prints."""
 
+import math
 import sys
 
 from rich import box
@@ -14,8 +15,9 @@ _YEARS_AFTER_START = (0, 10, 20, 30, 50, 100, 150, 200)
 _SHOWN = {
     "carbon_price_usd_per_tc": ("Carbon price\n{usd}/tC", 1),
     "carbon_price_usd_per_tco2": ("Carbon price\n{usd}/tCO2", 1),
-    "industrial_emissions_gtco2": ("Industrial emissions\nGtCO2/year", 1),
-    "temperature_c": ("Temperature\n°C", 2),
+    "scc_usd_per_tco2": ("Social cost\n{usd}/tCO2", 1),
+    "industrial_emissions_gtco2": ("Industrial\nemissions\nGtCO2/year", 1),
+    "temperature_c": ("Warming\n°C", 2),
 }
 
 
@@ -25,6 +27,8 @@ def print_overview(result: Result) -> None:
     world = result.world.set_index("year")["temperature_c"]
     welfare = "undefined" if result.welfare is None else f"{result.welfare:.10g}"
     say(f"Warming is highest in {world.idxmax()}, at {world.max():.2f} °C. Welfare is {welfare}.")
+    if "scc_unit" in result.details:
+        say(f"Unit of the social cost: {result.details['scc_unit']}.")
     for note in result.summary["notes"]:
         say(f"Note: {note}")
     for warning in result.warnings:
@@ -40,6 +44,10 @@ def _table(result: Result) -> Table:
     elapsed = result.world["year"] - result.world["year"].min()
     last = min(elapsed.max(), _YEARS_AFTER_START[-1])
     for row in result.world[elapsed.isin([*_YEARS_AFTER_START, last])].to_dict("records"):
-        numbers = (f"{row[name]:z,.{decimals}f}" for name, (_, decimals) in _SHOWN.items())
+        numbers = (_cell(row.get(name, math.nan), places) for name, (_, places) in _SHOWN.items())
         table.add_row(str(row["year"]), *numbers)
     return table
+
+
+def _cell(value: float, decimals: int) -> str:
+    return "" if math.isnan(value) else f"{value:z,.{decimals}f}"

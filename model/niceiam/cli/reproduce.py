@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from niceiam.cli import INTERRUPTED, SOLVE_FAILED, console
+from niceiam.cli.failures import interruptible, keep_log
 from niceiam.cli.options import Out
-from niceiam.cli.solve import _interruptible, _keep_log
 from niceiam.errors import InputError, SolveError
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ _COLUMNS = " {:>9} {:>10} {:>10} {:>7}  {:<21}"
 
 
 def reproduce(
-    name: Annotated[str, typer.Argument(metavar="PAPER", help="A paper, such as dennig2015.")],
+    name: Annotated[str, typer.Argument(metavar="PAPER", help="dennig2015 or nordhaus2017.")],
     out: Out = Path("results"),
 ) -> None:
     """Redo a paper's figures and tables, and compare them with the published values."""
@@ -41,7 +41,7 @@ def reproduce(
     from niceiam.reproduction import comparison, runner
 
     try:
-        with _interruptible() as stop_if_asked, _bar(name, len(paper.STEPS) + 1) as advance:
+        with interruptible() as stop_if_asked, _bar(name, len(paper.STEPS) + 1) as advance:
             rows, files = runner.reproduce(paper, advance, stop_if_asked)
     except KeyboardInterrupt:
         console.error(f"Interrupted during {name}. Nothing was written.")
@@ -49,10 +49,10 @@ def reproduce(
     except InputError:
         raise
     except SolveError as fault:
-        console.error(f"{fault}{_keep_log(log, fault.log)}")
+        console.error(f"{fault}{keep_log(log, fault.log)}")
         raise typer.Exit(SOLVE_FAILED) from None
     except Exception as fault:
-        where = _keep_log(log, traceback.format_exc())
+        where = keep_log(log, traceback.format_exc())
         console.error(f"{name}: a fault in niceiam itself, {fault!r}{where}")
         raise typer.Exit(SOLVE_FAILED) from None
 

@@ -1,15 +1,14 @@
 """The solve command."""
 
-import signal
 import traceback
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from niceiam.cli import BAD_INPUT, INTERRUPTED, SOLVE_FAILED, console
+from niceiam.cli.failures import interruptible, keep_log
 from niceiam.cli.options import Out, Settings
 from niceiam.errors import InputError, SolveError
 
@@ -77,7 +76,7 @@ def _run(scenario: "Scenario", out: Path, solver: str) -> int:
     """Solve, save and show one scenario, and return its exit code."""
     log = out / f"{scenario.name}.failed.log"
     try:
-        with _interruptible() as stop_if_asked, console.progress(scenario.name) as report:
+        with interruptible() as stop_if_asked, console.progress(scenario.name) as report:
             from niceiam import run
             from niceiam.cli.overview import print_overview
             from niceiam.output.run_files import save_run
@@ -93,10 +92,10 @@ def _run(scenario: "Scenario", out: Path, solver: str) -> int:
         console.error(f"{scenario.name}: {fault}")
         return BAD_INPUT
     except SolveError as fault:
-        console.error(f"{scenario.name}: {fault}{_keep_log(log, fault.log)}")
+        console.error(f"{scenario.name}: {fault}{keep_log(log, fault.log)}")
         return SOLVE_FAILED
     except Exception as fault:  # A defect of ours must not cost the user the other scenarios.
-        where = _keep_log(log, traceback.format_exc())
+        where = keep_log(log, traceback.format_exc())
         console.error(f"{scenario.name}: a fault in niceiam itself, {fault!r}{where}")
         return SOLVE_FAILED
     with suppress(OSError):
@@ -106,37 +105,3 @@ def _run(scenario: "Scenario", out: Path, solver: str) -> int:
         console.warn(saved.warning)
     console.say(f"Results: {saved.folder / 'results.xlsx'}")
     return 0
-
-
-def _keep_log(path: Path, text: str) -> str:
-    """Save a failure's log, and return the line that says where it is."""
-    if not text:
-        return ""
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(text, encoding="utf-8", errors="replace")
-    except OSError as fault:
-        return f"\nThe log could not be saved as {path} ({fault.strerror}). It reads:\n{text}"
-    return f"\nThe log is in {path}"
-
-
-@contextmanager
-def _interruptible() -> Iterator[Callable[[], None]]:
-    """Remember Ctrl-C, which a solver's compiled code may swallow or turn into another error."""
-    asked = False
-
-    def on_interrupt(*_: object) -> None:
-        nonlocal asked
-        asked = True
-        raise KeyboardInterrupt
-
-    def stop_if_asked() -> None:
-        if asked:
-            raise KeyboardInterrupt
-
-    previous = signal.signal(signal.SIGINT, on_interrupt)
-    try:
-        yield stop_if_asked
-    finally:
-        signal.signal(signal.SIGINT, previous)
-        stop_if_asked()

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 _PER_TC = "{usd} per tonne of carbon"
+_PER_TCO2 = "{usd} per tonne of CO2"
 _TOTAL = "trillion {usd} a year"
 _PER_HEAD = "thousand {usd} a head a year"
 _CO2_FLOW = "GtCO2 a year"
@@ -30,7 +31,25 @@ COLUMNS = {
         "The world price; for a region, what it pays at the margin, at most its backstop price",
     ),
     "carbon_price_usd_per_tco2": Column(
-        "Carbon price", "{usd} per tonne of CO2", "The price per tonne of carbon, times 12/44"
+        "Carbon price", _PER_TCO2, "The price per tonne of carbon, times 12/44"
+    ),
+    "scc_usd_per_tco2": Column(
+        "Social cost of carbon",
+        _PER_TCO2,
+        "The welfare lost to one more tonne emitted in this year, in this year's consumption",
+    ),
+    "scc_from_limits_usd_per_tco2": Column(
+        "Social cost from limits",
+        _PER_TCO2,
+        "The part of it that is the shadow price of binding limits, which no group bears as damage",
+    ),
+    "scc_part_usd_per_tco2": Column(
+        "Part of the social cost",
+        _PER_TCO2,
+        "The part of this year's social cost of carbon that the region or group bears",
+    ),
+    "scarcity_rent_usd_per_tc": Column(
+        "Scarcity rent", _PER_TC, "The rent on fossil carbon, which adds to the carbon price"
     ),
     "backstop_price_usd_per_tc": Column(
         "Backstop price",
@@ -38,7 +57,9 @@ COLUMNS = {
         "The price that ends industrial emissions; for the world, that of the highest region",
     ),
     "abatement_rate": Column(
-        "Abatement rate", "fraction, 0 to 1", "The share of industrial emissions that is avoided"
+        "Abatement rate",
+        "fraction",
+        "The share of industrial emissions that is avoided; above 1, emissions are negative",
     ),
     "industrial_emissions_gtco2": Column(
         "Industrial emissions", _CO2_FLOW, "Emissions from production, after abatement"
@@ -53,12 +74,14 @@ COLUMNS = {
     "forcing_w_per_m2": Column("Forcing", "W/m²", "Radiative forcing by CO2 and all other agents"),
     "temperature_c": Column("Temperature", _WARMING, "Mean warming at the surface"),
     "ocean_temperature_c": Column("Ocean temperature", _WARMING, "Warming of the deep ocean"),
+    "sea_level_m": Column("Sea level", "m", "The rise of the sea"),
     "population_million": Column("Population", "million", "The number of people"),
     "capital_tusd": Column("Capital", "trillion {usd}", "The stock of productive capital"),
     "gross_output_tusd": Column("Gross output", _TOTAL, "Output before damage and abatement cost"),
     "damage_tusd": Column("Damage", _TOTAL, "Output lost to climate change"),
     "abatement_cost_tusd": Column("Abatement cost", _TOTAL, "Output spent on cutting emissions"),
     "net_output_tusd": Column("Net output", _TOTAL, "Output left after damage and abatement cost"),
+    "savings_rate": Column("Savings rate", "fraction", "The share of net output that is invested"),
     "consumption_before_costs_kusd": Column(
         "Consumption before costs", _PER_HEAD, "Before damage, abatement cost and transfers"
     ),

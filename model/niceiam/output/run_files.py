@@ -10,10 +10,15 @@ from niceiam.output.columns import COLUMNS, describe
 from niceiam.output.files import Saved, replace_files, subfolder
 from niceiam.output.result import Result
 from niceiam.output.tables import csv_bytes
-from niceiam.output.workbook import Chart, Section, Workbook
+from niceiam.output.workbook import Breakdown, Chart, Section, Workbook
 
 _KEYS = ("year", "region", "group")
 _CHARTED = ("carbon_price_usd_per_tco2", "industrial_emissions_gtco2", "temperature_c")
+_LABELS = {
+    "scc_year": "Social cost, year",
+    "scc_usd_per_tco2": "Social cost, US$ per tonne of CO2",
+    "scc_unit": "Social cost, unit",
+}
 
 
 def save_run(result: Result, out: Path) -> Saved:
@@ -41,6 +46,8 @@ def _workbook(result: Result, tables: dict[str, pd.DataFrame], scenario: str) ->
     book.add_page("About", result.scenario.name, sections, widths=(32, 36, 90))
     for name, table in tables.items():
         book.add_table(name.title(), table, key_columns=sum(key in table for key in _KEYS))
+    if pd.notna(result.details.get("scc_usd_per_tco2")):
+        book.add_breakdown("Social cost", _social_cost(result))
     charts = [
         Chart(column.label, column.unit(result.price_year), "World", {name: column.label})
         for name, column in COLUMNS.items()
@@ -48,6 +55,31 @@ def _workbook(result: Result, tables: dict[str, pd.DataFrame], scenario: str) ->
     ]
     book.add_charts("Charts", charts)
     return book.to_bytes()
+
+
+def _social_cost(result: Result) -> Breakdown:
+    """Who bears the cost of a tonne: by region and group, or by the one that divides the world."""
+    year = result.details["scc_year"]
+    rows = result.groups[result.groups["year"] == year]
+    parts = rows.pivot(index="region", columns="group", values="scc_part_usd_per_tco2")
+    parts = parts.loc[rows["region"].unique()].add_prefix("Group ").rename_axis("Region")
+    unit = COLUMNS["scc_usd_per_tco2"].unit(result.price_year)
+    notes = [
+        f"In {unit}. Unit of consumption: {result.details['scc_unit']}.",
+        "Binding limits, as on warming, add their shadow price, which no group bears as damage.",
+    ]
+    if len(parts.columns) > 1:
+        notes.append("Income groups are equal parts of a region's people; 1 is the poorest.")
+        if len(parts) == 1:
+            parts = parts.T.rename_axis("Income group")
+    remainder = "No group"
+    if len(parts.columns) == 1:
+        remainder = "Social cost"
+        parts.columns = pd.Index([remainder])
+    limits = result.world.set_index("year")["scc_from_limits_usd_per_tco2"][year]
+    last = pd.DataFrame({remainder: limits}, pd.Index(["Binding limits"], name=parts.index.name))
+    title = f"Who bears the cost of one more tonne of CO2 in {year}"
+    return Breakdown(title, unit, notes, pd.concat([parts, last]))
 
 
 def _facts(result: Result) -> list[tuple[str, Any]]:
@@ -62,11 +94,15 @@ def _facts(result: Result) -> list[tuple[str, Any]]:
         *(("Note", note) for note in summary["notes"]),
         ("Money", f"US dollars of {result.price_year}"),
         ("Welfare", "undefined" if summary["welfare"] is None else summary["welfare"]),
-        *((key.replace("_", " ").capitalize(), summary[key]) for key in result.details),
+        *((_label(key), summary[key]) for key in result.details),
         ("Solver", summary["solver"]),
         ("Versions", versions),
     ]
     return [(label, _readable(value)) for label, value in facts if value not in (None, "")]
+
+
+def _label(key: str) -> str:
+    return _LABELS.get(key, key.replace("_", " ").capitalize())
 
 
 def _readable(value: Any) -> Any:

@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from textwrap import wrap
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 import xlsxwriter  # type: ignore[import-untyped]
 
@@ -13,6 +14,12 @@ _INK = "#1F3864"
 _HEADER = {"bold": True, "font_color": "white", "bg_color": _INK}
 _LEFT: dict[str, Any] = {"align": "left"}
 _LINE_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
+_SHADES = ((0xF5, 0xC7, 0x6B), (0x3F, 0xA7, 0x96), (0x1F, 0x38, 0x64))  # light to dark
+_GREY = "#8C8C8C"
+_MAX_LEGEND = 11
+_AXIS = {"name_font": {"bold": False}, "num_format": "General", "line": {"color": "#808080"}}
+_GRID = {"visible": True, "line": {"color": "#E0E0E0"}}
+_TITLE_FONT = {"size": 13, "color": _INK}
 _CHART_PIXELS = {"width": 620, "height": 330}
 _ROW_POINTS, _MAX_ROW_POINTS = 15, 409
 
@@ -32,6 +39,18 @@ class Section(NamedTuple):
 
     heading: Sequence[str]
     rows: Sequence[Sequence[Any]]
+
+
+class Breakdown(NamedTuple):
+    """A total in parts: a bar for each row of `parts`, stacked by its ordered columns.
+
+    The last row is a remainder, and so is the last of several columns.
+    """
+
+    title: str
+    unit: str
+    notes: Sequence[str]
+    parts: pd.DataFrame
 
 
 class _ExactSheet(xlsxwriter.worksheet.Worksheet):
@@ -54,12 +73,7 @@ class Workbook:
         self, name: str, title: str, sections: Sequence[Section], widths: Sequence[int]
     ) -> None:
         """A sheet for reading: a title, then blocks of wrapped text in columns of `widths`."""
-        sheet = self._add_sheet(name)
-        sheet.hide_gridlines(2)
-        for column, width in enumerate(widths):
-            sheet.set_column(column, column, width)
-        _write_cell(sheet, 0, 0, title, self._format(bold=True, font_size=16, font_color=_INK))
-        sheet.set_row(0, 24)
+        sheet = self._add_titled_sheet(name, title, widths)
         header = self._format(**_HEADER)
         body = self._format(text_wrap=True, align="left", valign="top")
         row = 2
@@ -94,6 +108,33 @@ class Workbook:
         for index, chart in enumerate(charts):
             sheet.insert_chart(index // 2 * 17, index % 2 * 10, self._draw(chart))
 
+    def add_breakdown(self, name: str, spec: Breakdown) -> None:
+        """A sheet with the parts, their totals, and a native chart of stacked bars."""
+        table = spec.parts.copy()
+        if stacked := len(table.columns) > 1:
+            table["Total"] = table.sum(axis=1)
+        # Not by label, since a region may be called Total.
+        table = pd.concat([table, table.sum().to_frame("Total").T])
+        pattern, width = _appearance(pd.Series(table.to_numpy().ravel()))
+        first = min(max(len(str(label)) for label in table.index) + 4, 60)
+        widths = [first, *(max(width, len(label)) + 3 for label in table.columns)]
+        widths.append(max(100 - sum(widths), 1))  # room for the notes
+        sheet = self._add_titled_sheet(name, spec.title, widths)
+        sheet.set_portrait()
+        for row, note in enumerate(spec.notes, start=1):
+            _write_text_row(sheet, row, [note], widths, self._format(text_wrap=True, valign="top"))
+
+        top = len(spec.notes) + 2
+        for column, label in enumerate([spec.parts.index.name, *table.columns]):
+            style = self._format(**_HEADER, align="right" if column else "left")
+            _write_cell(sheet, top, column, label, style)
+        for row, cells in enumerate(table.itertuples(), start=1):
+            for column, value in enumerate(cells):
+                foot, side = row == len(table), stacked and column == len(table.columns)
+                style = self._format(num_format=pattern, bold=foot or side, top=int(foot))
+                _write_cell(sheet, top + row, column, value, style)
+        sheet.insert_chart(top + len(table) + 2, 0, self._stack(name, top, spec))
+
     def to_bytes(self) -> bytes:
         """Finish the workbook, and return the content of its file."""
         self._book.close()
@@ -103,6 +144,15 @@ class Workbook:
         sheet = self._book.add_worksheet(name, _ExactSheet)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def _add_titled_sheet(self, name: str, title: str, widths: Sequence[int]) -> Any:
+        sheet = self._add_sheet(name)
+        sheet.hide_gridlines(2)
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+        _write_cell(sheet, 0, 0, title, self._format(bold=True, font_size=16, font_color=_INK))
+        sheet.set_row(0, 24)
         return sheet
 
     def _format(self, **properties: Any) -> Any:
@@ -121,17 +171,52 @@ class Workbook:
             chart.add_series(
                 {"name": label, "categories": cells(spec.x), "values": cells(column), "line": line}
             )
-        axis = {"name_font": {"bold": False}, "num_format": "General", "line": {"color": "#808080"}}
-        grid = {"visible": True, "line": {"color": "#E0E0E0"}}
         first, last = float(table[spec.x].min()), float(table[spec.x].max())
         chart.set_x_axis(
-            {**axis, "name": spec.x, "min": first, "max": last, "label_position": "low"}
+            {**_AXIS, "name": spec.x, "min": first, "max": last, "label_position": "low"}
         )
-        chart.set_y_axis({**axis, "name": spec.unit, "major_gridlines": grid})
-        chart.set_title({"name": spec.title, "name_font": {"size": 13, "color": _INK}})
+        chart.set_y_axis({**_AXIS, "name": spec.unit, "major_gridlines": _GRID})
+        chart.set_title({"name": spec.title, "name_font": _TITLE_FONT})
         chart.set_legend({"position": "bottom"} if len(spec.lines) > 1 else {"none": True})
         chart.set_size(_CHART_PIXELS)
         return chart
+
+    def _stack(self, sheet: str, top: int, spec: Breakdown) -> Any:
+        """The chart of the table whose header is in row `top`, without a negligible remainder."""
+        sizes = spec.parts.abs().sum(axis=1)
+        remainder = bool(sizes.iloc[-1] > 1e-4 * sizes.sum())
+        bars, layers = len(sizes) - (not remainder), len(spec.parts.columns) - 1
+        colours = [*_shades(layers), *[_GREY] * remainder] if layers else [_LINE_COLOURS[0]]
+        # A single series has the remainder as its last bar.
+        points = [] if layers else [*[None] * (len(sizes) - 1), {"fill": {"color": _GREY}}]
+        chart = self._book.add_chart({"type": "bar", "subtype": "stacked"})
+        for column, colour in enumerate(colours, start=1):
+            chart.add_series(
+                {
+                    "name": [sheet, top, column],
+                    "categories": [sheet, top + 1, 0, top + bars, 0],
+                    "values": [sheet, top + 1, column, top + bars, column],
+                    "fill": {"color": colour},
+                    "points": points[:bars],
+                    "gap": 50,
+                }
+            )
+        chart.set_y_axis({**_AXIS, "reverse": True, "label_position": "low", "crossing": "max"})
+        # Bars start at zero; left alone, the axis of a few similar ones would not.
+        start = {} if (spec.parts.iloc[:bars] < 0).any(axis=None) else {"min": 0}
+        chart.set_x_axis({**_AXIS, **start, "name": spec.unit, "major_gridlines": _GRID})
+        chart.set_title({"name": spec.title, "name_font": _TITLE_FONT})
+        legend = 1 < len(colours) <= _MAX_LEGEND
+        chart.set_legend({"position": "bottom"} if legend else {"none": True})
+        chart.set_size({"width": 700, "height": 150 + 22 * bars})
+        return chart
+
+
+def _shades(count: int) -> list[str]:
+    """Colours from light to dark, for things that have an order."""
+    at = np.linspace(0, len(_SHADES) - 1, count)
+    channels = [np.interp(at, range(len(_SHADES)), each) for each in np.transpose(_SHADES)]
+    return ["#" + bytes(rgb).hex() for rgb in np.transpose(channels).astype(np.uint8)]
 
 
 def _write_cell(sheet: Any, row: int, column: int, value: Any, style: Any = None) -> None:
