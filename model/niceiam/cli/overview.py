@@ -43,7 +43,10 @@ def _table(result: Result) -> Table:
         table.add_column(heading, justify="right", overflow="fold")
     elapsed = result.world["year"] - result.world["year"].min()
     last = min(elapsed.max(), _YEARS_AFTER_START[-1])
-    for row in result.world[elapsed.isin([*_YEARS_AFTER_START, last])].to_dict("records"):
+    first_free = result.world["year"] == result.details.get("scc_year")
+    for row in result.world[elapsed.isin([*_YEARS_AFTER_START, last]) | first_free].to_dict(
+        "records"
+    ):
         numbers = (_cell(row.get(name, math.nan), places) for name, (_, places) in _SHOWN.items())
         table.add_row(str(row["year"]), *numbers)
     return table

@@ -28,7 +28,7 @@ COLUMNS = {
     "carbon_price_usd_per_tc": Column(
         "Carbon price",
         _PER_TC,
-        "The world price; for a region, what it pays at the margin, at most its backstop price",
+        "The world price; for a region, the cost of the last tonne that it abates",
     ),
     "carbon_price_usd_per_tco2": Column(
         "Carbon price", _PER_TCO2, "The price per tonne of carbon, times 12/44"

@@ -65,7 +65,7 @@ def _social_cost(result: Result) -> Breakdown:
     parts = parts.loc[rows["region"].unique()].add_prefix("Group ").rename_axis("Region")
     unit = COLUMNS["scc_usd_per_tco2"].unit(result.price_year)
     notes = [
-        f"In {unit}. Unit of consumption: {result.details['scc_unit']}.",
+        f"{unit}, measured in {result.details['scc_unit']}.",
         "Binding limits, as on warming, add their shadow price, which no group bears as damage.",
     ]
     if len(parts.columns) > 1:

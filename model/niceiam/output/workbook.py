@@ -115,9 +115,10 @@ class Workbook:
             table["Total"] = table.sum(axis=1)
         # Not by label, since a region may be called Total.
         table = pd.concat([table, table.sum().to_frame("Total").T])
-        pattern, width = _appearance(pd.Series(table.to_numpy().ravel()))
+        # Every cell has the decimals that show the largest to five digits.
+        pattern, width = _appearance(pd.Series([table.abs().max().max() / 100]))
         first = min(max(len(str(label)) for label in table.index) + 4, 60)
-        widths = [first, *(max(width, len(label)) + 3 for label in table.columns)]
+        widths = [first, *(max(width + 2, len(label)) + 3 for label in table.columns)]
         widths.append(max(100 - sum(widths), 1))  # room for the notes
         sheet = self._add_titled_sheet(name, spec.title, widths)
         sheet.set_portrait()
