@@ -1,0 +1,55 @@
+"""The reproduction of Nordhaus (2017). It runs in full once."""
+
+import subprocess
+import sys
+
+import pandas as pd
+import pytest
+
+from niceiam.papers.nordhaus2017 import social_cost
+from niceiam.reproduction import Row, Solve
+
+
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    out = tmp_path_factory.mktemp("results")
+    command = [sys.executable, "-m", "niceiam", "reproduce", "nordhaus2017", "--out", out]
+    done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    assert done.returncode == 0, done.stderr
+    assert "Warning" not in done.stderr
+    return out / "nordhaus2017"
+
+
+def test_all_rows_but_two_reproduce(folder):
+    files = {"paths.png", "paths.pdf", "results.xlsx", "comparison.csv"}
+    assert {file.name for file in folder.iterdir()} == files
+
+    verdicts = pd.read_csv(folder / "comparison.csv", index_col="item")["verdict"]
+    assert verdicts[verdicts != "agrees"].to_dict() == {
+        "SCC, 100-year mean at most 2.5 °C": "known difference",
+        "SCC, Stern": "known difference",
+        "The column printed as 2050 holds the model's 2055": "holds",
+    }
+    assert (verdicts == "agrees").sum() == 8
+
+
+def test_every_row_is_that_of_an_independent_program(folder, reference):
+    sheets = pd.read_excel(folder / "results.xlsx", ["scc-by-policy", "scc-by-discount-rate"])
+    table = pd.concat(sheets.values())
+    key = table["scenario"].str.replace("discount", "disc").str.replace("-", "")
+    table = table.set_index([key, "year"]).sort_index()
+    expected = pd.read_csv(reference / "dice" / "scc_nordhaus2017.csv")
+    key = expected["scenario"].str.lower().str.replace("_", "")
+    expected = expected.set_index([key, "model_year"]).sort_index()
+
+    assert table["published_usd_per_tco2"].tolist() == expected["published"].tolist()
+    # Its figures are rounded to the cent.
+    recomputed = pytest.approx(expected["recomputed_2016R"].tolist(), abs=0.01)
+    assert table["ours_usd_per_tco2"].tolist() == recomputed
+
+
+def test_damages_one_percent_too_high_fail(monkeypatch):
+    monkeypatch.setattr(social_cost, "POLICIES", ["optimal", "stern"])
+    solve = Solve()
+    parts = social_cost.policies(lambda name: solve(name, {"parameters.a2": 1.01 * 0.00236}))
+    assert [part.verdict for part in parts if isinstance(part, Row)] == ["FAILS"] * 2
