@@ -111,7 +111,7 @@ def test_a_broken_run_keeps_the_old_files(reproduce, tmp_path, monkeypatch, faul
     def fail(scenario):
         raise fault
 
-    monkeypatch.setattr("niceiam.run.solve", fail)
+    monkeypatch.setattr("niceiam.runner.Runner.run", fail)
     old = tmp_path / "results" / "tiny" / "comparison.csv"
     old.parent.mkdir(parents=True)
     old.write_text("old")

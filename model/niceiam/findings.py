@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from niceiam.equations.dfair import SLOWEST
 from niceiam.models.common import Shape
 from niceiam.solvers.trajectory import Trajectory
 
@@ -36,20 +37,34 @@ def binding_bounds(shape: Shape, path: Trajectory) -> Iterator[str]:
                 f"The floor of {floor:g} thousand USD a head (parameters.consumption_floor) binds, "
                 f"first {_first(shape, held)}. Without it the planner would leave that group less."
             )
+    if "decay_scale" in path and (slowest := path["decay_scale"] > SLOWEST * (1 - 1e-4)).any():
+        yield (
+            f"The carbon sinks are at their slowest (DFAIR's alpha is held at {SLOWEST}), first in "
+            f"{shape.years[slowest.argmax()]}. The climate model is at the end of its range there."
+        )
     for name, (what, unit) in _BOUNDED.items():
         if name in path:
             at = path.problem.positions(name).reshape(len(shape.years), -1)
-            held = np.argwhere(path.point.multipliers[at] != 0)
-            if len(held):
-                t, level = held[0, 0], path.point.levels[at[tuple(held[0])]]
-                yield f"The model holds {what} at {level:.4g} {unit}, first in {shape.years[t]}."
+            binding = np.argwhere(path.point.multipliers[at] != 0)
+            if len(binding):
+                t, level = binding[0, 0], path.point.levels[at[tuple(binding[0])]]
+                if name == "temperature" and "jump_at" in path:
+                    yield (
+                        f"The optimum holds warming just below {level:.4g} °C, first in "
+                        f"{shape.years[t]}, because Antarctica's melt jumps there."
+                    )
+                else:
+                    yield (
+                        f"A bound of the original model holds {what} at {level:.4g} {unit}, first "
+                        f"in {shape.years[t]}."
+                    )
 
 
 def passed_limits(shape: Shape, path: Trajectory) -> Iterator[str]:
     """A warning for each limit that the path was not made to respect, and passes."""
     peak = path["temperature"].max()
     if shape.temperature_limit and peak > path["max_temperature"] + 1e-6:
-        yield f"With the applied damages, warming peaks at {peak:.4f} °C, above the planner's limit."
+        yield f"With the applied damages, warming peaks at {peak:.4f} °C, above the limit."
     if shape.planned:
         return
     if "fossil_limit" in path:

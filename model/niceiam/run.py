@@ -8,8 +8,8 @@ import pyomo.environ as pyo
 from niceiam.errors import InputError
 from niceiam.output.paths import result_of
 from niceiam.output.result import Result
-from niceiam.scenario import Scenario, load_scenario
 from niceiam.runner import Runner, build
+from niceiam.scenario import Scenario, load_scenario
 from niceiam.solvers.problem import Problem
 from niceiam.solvers.trajectory import Trajectory
 

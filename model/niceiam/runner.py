@@ -9,7 +9,7 @@ from typing import Any
 import pyomo.environ as pyo
 
 from niceiam import findings
-from niceiam.errors import InfeasibleError
+from niceiam.errors import InfeasibleError, SolveError
 from niceiam.models import module_of
 from niceiam.models.common import Inputs, Shape
 from niceiam.scenario import Scenario
@@ -78,7 +78,7 @@ class Runner:
 
         if seen := _seen_by_planner(scenario):
             details["planner_welfare"] = path.welfare
-            if seen != (applied := scenario.damages.function):
+            if seen != (applied := str(scenario.damages.function)):
                 values = module_of(scenario.model).prepare(scenario).values
                 names = [name for name in values if name.startswith("damage_") and name in path]
                 path = path.with_parameters({n: values[n] for n in names if "elasticity" not in n})
@@ -117,6 +117,11 @@ class Runner:
                 inputs.shape, start.at(stop.nearest.controls), stop.missed
             )
             raise InfeasibleError(reason, stop.log) from None
+        except SolveError as fault:
+            if inputs.shape.planned:
+                raise
+            cause = "At a low price, damage can take all output late in the run."
+            raise SolveError(f"{fault} {cause}", fault.log) from None
 
 
 def build(inputs: Inputs) -> pyo.ConcreteModel:

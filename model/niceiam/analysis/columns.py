@@ -51,7 +51,7 @@ def regions(run: Run) -> Columns:
     if "regional_price" in path:
         price = path["regional_price"]
     else:
-        rent = path["scarcity_rent"] if "scarcity_rent" in path else 0
+        rent = path["scarcity_rent"] if "scarcity_rent" in path else 0  # noqa: SIM401
         price = np.minimum((path["carbon_price"] + rent)[:, None], backstop)
     return {
         "carbon_price_usd_per_tc": price * (CO2_PER_CARBON / co2),

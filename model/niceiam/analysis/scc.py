@@ -26,7 +26,7 @@ class Unit(NamedTuple):
 
 
 class Split(NamedTuple):
-    """Who bears the cost of a tonne: by year of emission, region and group; and what nobody does."""
+    """Who bears the cost of a tonne, by year of emission, region and group; and the rest."""
 
     groups: Array
     limits: Array  # by year of emission: the shadow price of the limits that bind
@@ -70,7 +70,7 @@ def _in_money(welfare_per_gt: Array, path: Trajectory, shadow: Array, unit: Unit
 
 
 def _pulse_simulator(path: Trajectory) -> Callable[[Array], Array]:
-    """From a pulse to all levels. Jumps stay where they are, and implicit equations keep holding."""
+    """From a pulse to all levels. Jumps stay where they are, and implicit equations hold."""
     problem, controls = path.problem, path.point.controls
     held = jump.on_branches(jump.hot_periods(path)) if "jump_at" in path else {}
     forward, listing = problem.simulator.forward, problem.listing
@@ -83,12 +83,12 @@ def _pulse_simulator(path: Trajectory) -> Callable[[Array], Array]:
         (forward(controls + step, coefficients)[0][rows] - base) / 1e-7
         for step in 1e-7 * np.eye(len(controls))[unknowns]
     ]
-    newton = np.linalg.inv(np.transpose(slopes)) if unknowns else None
+    newton = np.linalg.inv(np.transpose(slopes)) if unknowns else np.empty(0)
 
     def simulate(pulse: Array) -> Array:
         (k,) = problem.coefficients(path.parameters({**held, "emissions_pulse": pulse}))
         x = controls.copy()
-        for _ in range(0 if newton is None else 3):
+        for _ in range(3 if unknowns else 0):
             x[unknowns] -= newton @ (forward(x, k)[0][rows] - base)
         return forward(x, k)[0]
 

@@ -11,13 +11,12 @@ from typing import Any, TypeAlias
 
 import numpy as np
 import pyomo.environ as pyo
-from numpy.typing import ArrayLike
 from pyomo.common.gc_manager import PauseGC
 
 Model: TypeAlias = Any  # a Pyomo block, whose components are attributes
 Term: TypeAlias = Any  # a number or a Pyomo expression
 Rule: TypeAlias = Callable[..., Term]
-Values: TypeAlias = Mapping[str, ArrayLike]  # the numbers of a scenario, by parameter name
+Values: TypeAlias = Mapping[str, Any]  # the numbers of a scenario, by parameter name
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,31 @@
 """DFAIR, the climate of DICE-2023: carbon sinks that saturate, and two thermal boxes."""
 
+from math import log
+
 import pyomo.environ as pyo
 
 from niceiam.equations.abatement import world_abatement
-from niceiam.equations.declare import Model, Rule, Term, Values, add_parameters, equation, limit
+from niceiam.equations.declare import (
+    Model,
+    Rule,
+    Term,
+    Values,
+    add_parameters,
+    equation,
+    limit,
+    minimum,
+)
 from niceiam.equations.economy import POSITIVE
 
+FASTEST, SLOWEST = 0.1, 100  # the bounds of the decay scale
 CO2_PER_CARBON = 3.667  # the original's factor here; its cumulative emissions use 3.666
 
 
-def add_carbon_pools(m: Model, values: Values) -> None:
-    """Four pools decay more slowly, by the factor `decay_scale`, as sinks fill and warm."""
+def add_carbon_pools(m: Model, values: Values, saturating: bool) -> None:
+    """Four pools decay more slowly, by the factor `decay_scale`, as sinks fill and warm.
+
+    Past the factor's upper bound the original has no solution. With `saturating`, it stays there.
+    """
     m.pools, m.reservoirs = pyo.Set(initialize=range(4)), pyo.Set(initialize=["air"])
     add_parameters(
         m,
@@ -23,28 +38,40 @@ def add_carbon_pools(m: Model, values: Values) -> None:
         response_to_sinks=("years/GtC",),
         response_to_warming=("years/C",),
     )
-    m.decay_scale = pyo.Var(m.years, bounds=(0.1, 100), initialize=0.5, doc="alpha")
-    m.implied = {"decay_scale": "impulse_response"}
+    # The impulse response is nearly linear in the logarithm, which suits the solver.
+    bounds = (log(FASTEST), log(2 * SLOWEST if saturating else SLOWEST))
+    m.log_decay_scale = pyo.Var(m.years, bounds=bounds, initialize=0)
+    m.implied = {"log_decay_scale": "impulse_response"}
 
-    def airborne_years(t: int, i: int, years: int) -> Term:
+    @equation(m, "decay_scale", m.years, unit="alpha")
+    def decay(m: Model, t: int) -> Term:
+        return pyo.exp(m.log_decay_scale[t])
+
+    def airborne_years(alpha: Term, i: int, years: int) -> Term:
         """For how many of the next `years` a tonne emitted stays in pool i."""
-        tau = m.decay_scale[t] * m.pool_lifetime[i]
+        tau = alpha * m.pool_lifetime[i]
         return m.pool_share[i] * tau * (1 - pyo.exp(-years / tau))
 
     @limit(m, m.years)
     def impulse_response(m: Model, t: int) -> Term:
         in_sinks = m.cumulative_emissions[t] - (m.carbon[t, "air"] - m.preindustrial_carbon)
-        response = m.response_to_sinks * in_sinks + m.response_to_warming * m.temperature[t]
+        slowing = m.response_to_sinks * in_sinks + m.response_to_warming * m.temperature[t]
+        response = m.preindustrial_response + slowing
+        if saturating:
+            response = minimum(response, sum(airborne_years(SLOWEST, i, 100) for i in m.pools))
         return (
-            sum(airborne_years(t, i, 100) for i in m.pools) == m.preindustrial_response + response
-        )
+            sum(airborne_years(m.decay_scale[t], i, 100) for i in m.pools) - response
+        ) / 100 == 0
 
     @equation(m, "pool", m.years, m.pools, unit="GtC", stock=True)
     def carbon_cycle(m: Model, t: int, i: int) -> Term:
         if t == m.years.first():
             return m.start_pool[i]
         left = pyo.exp(-m.step / (m.decay_scale[t] * m.pool_lifetime[i])) * m.pool[t - m.step, i]
-        return left + airborne_years(t, i, m.step) * m.world_emissions[t] / CO2_PER_CARBON
+        return (
+            left
+            + airborne_years(m.decay_scale[t], i, m.step) * m.world_emissions[t] / CO2_PER_CARBON
+        )
 
     @equation(m, "carbon", m.years, m.reservoirs, unit="GtC", stock=True, bounds=(POSITIVE, None))
     def airborne_carbon(m: Model, t: int, reservoir: str) -> Term:

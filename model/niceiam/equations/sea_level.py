@@ -39,7 +39,7 @@ def add_sea_level(m: Model, values: Values) -> None:
         snowfall = -0.6004071852365326 * 1.3 * T
         discharge = 2.22542020899689 * (T - ANTARCTIC_THRESHOLD)
         trend = 0.7703327893280344 if t <= 2105 else 0.21
-        millimetres_a_year = pyo.Expr_if(T < m.jump_at[t], snowfall, discharge) + trend
+        millimetres_a_year = pyo.Expr_if(m.jump_at[t] > T, snowfall, discharge) + trend
         return before(m.sea_antarctica, t) + millimetres_a_year / 100
 
     @equation(m, "sea_level", m.years, unit="m", stock=True)

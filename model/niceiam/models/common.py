@@ -17,7 +17,7 @@ from niceiam.scenario.specs import SPECS
 from niceiam.units import CO2_PER_CARBON
 
 if TYPE_CHECKING:
-    from niceiam.solvers.problem import Trajectory
+    from niceiam.solvers.trajectory import Trajectory
 
 
 Array = NDArray[np.float64]

@@ -118,7 +118,7 @@ def _add_climate(m: Model, shape: Shape, values: Values) -> None:
     bounds = (m.lowest_temperature, m.highest_temperature) if shape.planned else None
     if shape.model == "dice2023":
         abatement.add_cumulative_emissions(m, values, lambda m, t: m.world_emissions[t])
-        dfair.add_carbon_pools(m, values)
+        dfair.add_carbon_pools(m, values, saturating=not shape.planned)
         climate.add_forcing(m, values, climate.current_carbon, dfair.other_gases(m, values))
         dfair.add_thermal_boxes(m, values, bounds)
     else:

@@ -1,5 +1,7 @@
 """NICE as in Dennig et al. (2015): twelve regions, each with income groups."""
 
+from typing import Any
+
 import numpy as np
 import pyomo.environ as pyo
 
@@ -21,8 +23,8 @@ def prepare(scenario: Scenario) -> Inputs:
     years, p = common.years_of(scenario), scenario.parameters
     data = calibrate(scenario.data, years, p)
     savings = p["savings_rate"] or p["capital_share"] / (1 + SAVERS_TIME_PREFERENCE) ** years.step
-    linear, quadratic = p["damage_scale"] * data.damages[scenario.damages.function]
-    values = shared_values(scenario, data) | {
+    linear, quadratic = p["damage_scale"] * data.damages[str(scenario.damages.function)]
+    values: dict[str, Any] = shared_values(scenario, data) | {
         "depreciation": 1,
         "savings_rate": np.full_like(data.population, savings),
         "damage_linear": linear,

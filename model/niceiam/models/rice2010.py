@@ -52,7 +52,10 @@ def complete(scenario: Scenario, inputs: Inputs, run: FirstRun) -> Inputs:
         policy="given",
         groups=1,
         full_abatement_year=np.inf,
-        **dict.fromkeys(("temperature_limit", "mean_temperature_limit", "flat_tax", "aid"), False),
+        temperature_limit=False,
+        mean_temperature_limit=False,
+        flat_tax=False,
+        aid=False,
     )
     tax = np.interp(shape.years, list(BASELINE_TAX), list(BASELINE_TAX.values()))
     shares = np.ones(len(shape.regions))

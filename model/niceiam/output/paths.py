@@ -11,12 +11,18 @@ from niceiam.output.result import Result
 from niceiam.runner import Run
 
 
-def result_of(run: Run) -> Result:
-    shape, cost = run.shape, social_cost.of_run(run, split=True)
-    assert cost.split is not None
-    regions = columns.regions(run) | {"scc_part_usd_per_tco2": cost.split.groups.sum(axis=2)}
-    groups = columns.groups(run) | {"scc_part_usd_per_tco2": cost.split.groups}
-    world = columns.world(run, cost.total) | {"scc_from_limits_usd_per_tco2": cost.split.limits}
+def result_of(run: Run, split: bool = True) -> Result:
+    """Without `split`, the parts of the social cost are left out, which is quicker."""
+    shape, cost = run.shape, social_cost.of_run(run, split)
+    world, regions, groups = (
+        columns.world(run, cost.total),
+        columns.regions(run),
+        columns.groups(run),
+    )
+    if cost.split:
+        world["scc_from_limits_usd_per_tco2"] = cost.split.limits
+        regions["scc_part_usd_per_tco2"] = cost.split.groups.sum(axis=2)
+        groups["scc_part_usd_per_tco2"] = cost.split.groups
     axes = [("year", shape.years), ("region", shape.regions), ("group", range(1, shape.groups + 1))]
     first_free = columns.FIRST_FREE
     return Result(

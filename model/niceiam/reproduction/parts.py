@@ -8,8 +8,10 @@ import pandas as pd
 
 import niceiam
 from niceiam.output.figures import Draw
+from niceiam.output.paths import result_of
 from niceiam.output.result import Result
 from niceiam.reproduction.comparison import Row
+from niceiam.runner import Runner
 
 
 class Table(NamedTuple):
@@ -48,11 +50,11 @@ class Solve:
         if (name, changes) not in self.results:
             self._before_each()
             try:
-                result = niceiam.solve(niceiam.load_scenario(name, overrides))
+                run = Runner().run(niceiam.load_scenario(name, overrides))
             except niceiam.SolveError as fault:
-                run = f"{name} with {changes}" if changes else name
-                raise niceiam.SolveError(f"{run}: {fault}", fault.log) from None
-            self.results[name, changes] = result
+                label = f"{name} with {changes}" if changes else name
+                raise niceiam.SolveError(f"{label}: {fault}", fault.log) from None
+            self.results[name, changes] = result_of(run, split=False)
         return self.results[name, changes]
 
 

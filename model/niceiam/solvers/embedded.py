@@ -1,6 +1,8 @@
 """The IPOPT that comes with CasADi."""
 
+import os
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Protocol
 
 import casadi as ca
@@ -33,6 +35,7 @@ WARM: Options = {
     "max_iter": 40,
 }
 COLD: Options = {"mu_init": 1e-4, "bound_push": 1e-4, "bound_frac": 1e-4}
+GRADUAL = COLD | {"mu_superlinear_decrease_power": 1.01, "barrier_tol_factor": 1.0, "tol": 1e-10}
 ROUGH = COLD | {"tol": 1e-7, "acceptable_tol": 1e-4, "acceptable_constr_viol_tol": 1e-6}
 CONVERGED = ("Solve_Succeeded", "Solved_To_Acceptable_Level")
 
@@ -75,7 +78,7 @@ class Embedded:
         return self._first_of((WARM, COLD), case, start, lower, upper)
 
     def from_afar(self, case: Case, start: Point, lower: Vector, upper: Vector) -> Outcome:
-        return self._first_of((COLD,), case, start, lower, upper)
+        return self._first_of((COLD, GRADUAL), case, start, lower, upper)
 
     def roughly(self, case: Case, start: Point, lower: Vector, upper: Vector) -> Outcome:
         """A few digits of the optimum, from a start that may be far away."""
@@ -134,6 +137,7 @@ class _Program:
 
     def _solver(self, options: Options) -> Compiled:
         if repr(options) not in self._solvers:
+            _load_ipopt()
             solver = ca.nlpsol(
                 "ipopt",
                 "ipopt",
@@ -180,6 +184,16 @@ class _Program:
         return Outcome(
             stats["return_status"] in CONVERGED, (z * size)[:n], multipliers, _log(stats)
         )
+
+
+@cache
+def _load_ipopt() -> None:
+    """With one thread of linear algebra: more only get in each other's way at this size."""
+    before = os.environ.get("OPENBLAS_NUM_THREADS")
+    os.environ["OPENBLAS_NUM_THREADS"] = before or "1"
+    ca.has_nlpsol("ipopt")
+    if before is None:
+        del os.environ["OPENBLAS_NUM_THREADS"]
 
 
 def _log(stats: dict[str, Any]) -> str:

@@ -118,7 +118,8 @@ class Optimiser:
             self._elastic[key] = Optimiser(Simulator(graph), self.kinked, self._objectives)
         relaxed = self._elastic[key]
         inner = Case(relaxed.simulator, case.coefficients)
-        inner_solver = Solver(inner, relaxed.embedded, solver.report, solver.log)
+        local = relaxed.embedded if len(self.kinked) else relaxed.embedded.from_afar
+        inner_solver = Solver(inner, local, solver.report, solver.log)
         start = inner.simulate(np.append(point.controls, _shortfalls(case, point, soft).max()))
         if len(self.kinked):
             pieces = relaxed.pieces(inner, kinks)
