@@ -1,0 +1,79 @@
+"""The cases of a sweep, each with the answer of a lone `solve`."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+
+from niceiam.analysis import columns, social_cost
+from niceiam.errors import InfeasibleError, InputError, SolveError
+from niceiam.runner import Runner
+from niceiam.scenario import Scenario, load_scenario
+from niceiam.sweeps.outcomes import NUMBERS, PATHS, Outcomes
+
+Rows = Sequence[Sequence[Any]]  # for each case, a value for each varied key
+
+
+def chunk_size(scenario: Scenario, keys: Sequence[str]) -> int:
+    """How many cases are best evaluated in one call."""
+    return 1
+
+
+def evaluate(scenario: Scenario, keys: Sequence[str], rows: Rows) -> Outcomes:
+    """A case that fails is recorded with its reason, and the rest go on."""
+    return join([_one(scenario, dict(zip(keys, row, strict=True))) for row in rows])
+
+
+def join(parts: Sequence[Outcomes]) -> Outcomes:
+    status, message, *arrays = zip(*parts, strict=True)
+    return Outcomes(
+        [each for part in status for each in part],
+        [each for part in message for each in part],
+        *map(np.concatenate, arrays),
+    )
+
+
+def with_fixed_policy(scenario: Scenario, report: Callable[[str], None] | None = None) -> Scenario:
+    """The scenario with its own optimal prices as a given policy."""
+    if scenario.policy.kind in ("none", "given"):
+        return scenario
+    if scenario.policy.kind == "regional":
+        raise InputError(
+            "A fixed policy is one world price, but policy.kind is regional. "
+            "Re-optimise each case, or choose another kind of policy."
+        )
+    run = Runner(report=report).run(scenario)
+    prices = columns.world(run, np.nan)["carbon_price_usd_per_tc"].tolist()
+    given = {"kind": "given", "unit": "usd_per_tc"}
+    return load_scenario(
+        scenario, {"policy": given | {"prices": dict(zip(run.shape.years, prices, strict=True))}}
+    )
+
+
+def _one(scenario: Scenario, changes: dict[str, Any]) -> Outcomes:
+    try:
+        run = Runner().run(load_scenario(scenario, changes))
+        world = columns.world(run, social_cost.of_run(run, split=False).total)
+    except InputError as fault:
+        return failure("invalid", str(fault))
+    except SolveError as fault:
+        return failure("infeasible" if isinstance(fault, InfeasibleError) else "failed", str(fault))
+    except Exception as fault:  # A defect of ours must not cost the user the other cases.
+        return failure("failed", f"A fault in niceiam itself: {fault!r}")
+    first_free = [world[name][columns.FIRST_FREE] for name in NUMBERS[2:]]
+    return Outcomes(
+        status=[run.status],
+        message=[" ".join(run.warnings)],
+        numbers=np.array([[run.welfare, world["temperature_c"].max(), *first_free]], dtype=float),
+        periods=np.array([len(run.shape.years)]),
+        years=np.array(run.shape.years),
+        paths=np.column_stack([world[name] for name in PATHS]),
+    )
+
+
+def failure(status: str, reason: str) -> Outcomes:
+    """One case that has no result."""
+    nothing = np.full((1, len(NUMBERS)), np.nan)
+    return Outcomes(
+        [status], [reason], nothing, np.array([0]), np.arange(0), np.empty((0, len(PATHS)))
+    )

@@ -1,0 +1,26 @@
+"""What a sweep keeps of its cases."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+FAILED = ("invalid", "infeasible", "failed")  # the other statuses are "optimal" and "simulated"
+NUMBERS = ("welfare", "peak_temperature_c", "carbon_price_usd_per_tc", "scc_usd_per_tco2")
+PATHS = (
+    "carbon_price_usd_per_tc",
+    "industrial_emissions_gtco2",
+    "temperature_c",
+    "consumption_kusd",
+)
+
+
+class Outcomes(NamedTuple):
+    """The outcomes of some cases, by column. A number that does not exist is NaN."""
+
+    status: list[str]
+    message: list[str]  # why the case failed, or else its warnings
+    numbers: NDArray[np.float64]  # [case, NUMBERS]; price and SCC are of the first free period
+    periods: NDArray[np.intp]  # how many rows of `years` and `paths` each case has; 0 if it failed
+    years: NDArray[np.intp]  # [row]
+    paths: NDArray[np.float64]  # [row, PATHS]
