@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from niceiam.errors import InputError
 from niceiam.output.paths import result_of
@@ -21,6 +21,8 @@ def build_model(scenario: Source) -> pyo.ConcreteModel:
 
     With `damages.seen_by_planner`, this is the planner's model.
     """
+    import pyomo.environ  # noqa: F401 (registers the writers and solvers that a user may call)
+
     scenario = load_scenario(scenario)
     model = build(Runner().inputs(scenario))
     model.scenario = scenario

@@ -3,10 +3,11 @@
 from collections import OrderedDict
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 from threading import local
 from typing import Any
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from niceiam import findings
 from niceiam.errors import InfeasibleError, SolveError
@@ -14,7 +15,8 @@ from niceiam.models import module_of
 from niceiam.models.common import Inputs, Shape
 from niceiam.scenario import Scenario
 from niceiam.solvers.best_path import BestPath, best_path
-from niceiam.solvers.executable import Executable, find_program
+from niceiam.solvers.embedded import LocalSolver
+from niceiam.solvers.listing import Listing
 from niceiam.solvers.optimiser import NoFeasiblePoint
 from niceiam.solvers.problem import Problem
 from niceiam.solvers.trajectory import Trajectory
@@ -49,7 +51,12 @@ class Runner:
         self, solver: str = "embedded", report: Callable[[str], None] | None = None
     ) -> None:
         self._solver, self._report = solver, report or (lambda step: None)
-        self._program = None if solver == "embedded" else find_program(solver)
+        self._local: Callable[[Listing], LocalSolver | None] = lambda listing: None
+        if solver != "embedded":
+            # This loads all of Pyomo's solver interfaces, which the embedded route does without.
+            from niceiam.solvers.executable import Executable, find_program
+
+            self._local = partial(Executable, program=find_program(solver))
 
     def inputs(self, scenario: Scenario) -> Inputs:
         """The planner's model: its shape and all its numbers."""
@@ -109,9 +116,8 @@ class Runner:
             if missed is not None and not findings.collapse(inputs.shape, start):
                 raise InfeasibleError(findings.out_of_reach(inputs.shape, start, missed))
             return BestPath(start, None)
-        local = Executable(start.problem.listing, self._program) if self._program else None
         try:
-            return best_path(start, local, self._report)
+            return best_path(start, self._local(start.problem.listing), self._report)
         except NoFeasiblePoint as stop:
             reason = findings.out_of_reach(
                 inputs.shape, start.at(stop.nearest.controls), stop.missed

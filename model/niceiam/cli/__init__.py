@@ -1,5 +1,6 @@
 """The `niceiam` command. Each command imports what is heavy only when it runs."""
 
+import gc
 import sys
 
 from niceiam.errors import InputError
@@ -11,6 +12,8 @@ INTERRUPTED = 130
 
 def main() -> None:
     """Run the command line, and exit with its code."""
+    # A model is a great many long-lived objects, which the collector would search again and again.
+    gc.set_threshold(500_000)
     try:
         from niceiam.cli import console
         from niceiam.cli.app import app
@@ -23,3 +26,5 @@ def main() -> None:
             sys.exit(BAD_INPUT)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
+    finally:
+        gc.freeze()  # taking the model apart on the way out would cost a tenth of the run

@@ -2,7 +2,7 @@
 
 from math import log
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from niceiam.equations.declare import Model, Rule, Term, Values, add_parameters, equation
 from niceiam.equations.economy import POSITIVE

@@ -2,7 +2,7 @@
 
 from math import log
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from niceiam.equations.abatement import world_abatement
 from niceiam.equations.declare import (

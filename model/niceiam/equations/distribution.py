@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from niceiam.equations.declare import Model, Term, Values, add_parameters, equation
 from niceiam.equations.economy import per_head_consumed

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from niceiam.equations.declare import (
     Model,

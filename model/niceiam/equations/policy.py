@@ -4,7 +4,7 @@ A world price p is carried as `effort` x, the abatement rate of the region with 
 backstop. Each region's rate is then linear in x up to a kink, where it reaches 1.
 """
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from niceiam.equations.abatement import marginal_cost, rate_at_price
 from niceiam.equations.declare import (

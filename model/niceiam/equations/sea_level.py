@@ -1,6 +1,6 @@
 """The sea level of RICE-2010, in metres, from four sources. The numbers are the spreadsheet's."""
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from niceiam.equations.declare import Model, Term, Values, add_parameters, equation
 

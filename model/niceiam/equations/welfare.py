@@ -1,6 +1,6 @@
 """Discounted utilitarian welfare."""
 
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from niceiam.equations.declare import Model, Rule, Term, Values, add_parameters
 

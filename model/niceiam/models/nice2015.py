@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from niceiam.equations import abatement, climate, damages, economy, welfare
 from niceiam.equations.declare import Values, assemble

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from niceiam.equations import abatement, climate, damages, economy, policy, sea_level, welfare
 from niceiam.equations.declare import Values, add_parameters, assemble

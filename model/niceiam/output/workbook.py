@@ -3,12 +3,15 @@
 import io
 import math
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from html import escape
 from textwrap import wrap
 from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 import xlsxwriter  # type: ignore[import-untyped]
+from xlsxwriter.utility import xl_col_to_name  # type: ignore[import-untyped]
 
 _INK = "#1F3864"
 _HEADER = {"bold": True, "font_color": "white", "bg_color": _INK}
@@ -21,6 +24,7 @@ _AXIS = {"name_font": {"bold": False}, "num_format": "General", "line": {"color"
 _GRID = {"visible": True, "line": {"color": "#E0E0E0"}}
 _TITLE_FONT = {"size": 13, "color": _INK}
 _CHART_PIXELS = {"width": 620, "height": 330}
+_LONG_TABLE = 500  # rows
 _ROW_POINTS, _MAX_ROW_POINTS = 15, 409
 
 
@@ -54,7 +58,27 @@ class Breakdown(NamedTuple):
 
 
 class _ExactSheet(xlsxwriter.worksheet.Worksheet):
-    """XlsxWriter rounds numbers to 16 digits, and has no option for the 17 that a float needs."""
+    """XlsxWriter rounds numbers to 16 digits, and has no option for the 17 that a float needs.
+
+    It is also slow for a long table, whose rows are therefore put into XML a column at a time.
+    """
+
+    long_columns: Sequence[tuple[list[Any], Any]] = ()  # values and format, below the header
+
+    def _write_rows(self) -> None:
+        super()._write_rows()
+        columns = []
+        for index, (values, style) in enumerate(self.long_columns):
+            name, look = xl_col_to_name(index), f'" s="{style._get_xf_index()}"'
+            rows = enumerate(values, start=2)
+            columns.append([f'<c r="{name}{row}{look}{self._content(v)}' for row, v in rows])
+        for row, cells in enumerate(zip(*columns, strict=True), start=2):
+            self.fh.write(f'<row r="{row}">{"".join(cells)}</row>')
+
+    def _content(self, value: Any) -> str:
+        if _is_number(value):
+            return f"><v>{value!r}</v></c>"
+        return "/>" if (text := _as_text(value)) is None else _inline_text(text)
 
     def _xml_number_element(self, number: float, attributes: Sequence[Any] = ()) -> None:
         cell = "".join([f' {key}="{value}"' for key, value in attributes])
@@ -95,6 +119,10 @@ class Workbook:
             style = self._format(num_format=pattern, **align)
             sheet.set_column(index, index, min(max(width, len(str(label))) + 5, 60), style)
             _write_cell(sheet, 0, index, label, self._format(**_HEADER, **align))
+            if len(table) > _LONG_TABLE:
+                sheet.long_columns = (*sheet.long_columns, (column.tolist(), style))
+                sheet._check_dimensions(len(table), index)
+                continue
             for row, value in enumerate(column.tolist(), start=1):
                 _write_cell(sheet, row, index, value)
         sheet.freeze_panes(1, key_columns)
@@ -220,12 +248,28 @@ def _shades(count: int) -> list[str]:
     return ["#" + bytes(rgb).hex() for rgb in np.transpose(channels).astype(np.uint8)]
 
 
+def _is_number(value: Any) -> bool:
+    return type(value) in (int, float) and math.isfinite(value)
+
+
+def _as_text(value: Any) -> str | None:
+    if not isinstance(value, str) and pd.isna(value):
+        return None
+    # A file name in another encoding holds code points that XML cannot.
+    return str(value).encode("utf-8", "replace").decode()
+
+
+@lru_cache(maxsize=1024)
+def _inline_text(text: str) -> str:
+    escaped = escape(_ExactSheet._escape_control_characters(text[:32_767]), quote=False)
+    return f' t="inlineStr"><is><t xml:space="preserve">{escaped}</t></is></c>'
+
+
 def _write_cell(sheet: Any, row: int, column: int, value: Any, style: Any = None) -> None:
-    if type(value) in (int, float) and math.isfinite(value):
+    if _is_number(value):
         sheet.write_number(row, column, value, style)
-    elif isinstance(value, str) or not pd.isna(value):
-        # A file name in another encoding holds code points that XML cannot.
-        sheet.write_string(row, column, str(value).encode("utf-8", "replace").decode(), style)
+    elif (text := _as_text(value)) is not None:
+        sheet.write_string(row, column, text, style)
 
 
 def _write_text_row(

@@ -15,8 +15,8 @@ from niceiam.solvers.tape import FUNCTIONS, NONE, Tape
 Array = NDArray[np.float64]
 OPERATIONS: dict[str, Callable[..., Any]] = {
     **{name: getattr(np, name) for name in FUNCTIONS},
-    **{name: getattr(np, name) for name in ("add", "multiply", "divide", "power", "negative")},
-    **{name: getattr(np, name) for name in ("less", "less_equal", "logical_not")},
+    **{name: getattr(np, name) for name in ("add", "subtract", "multiply", "divide", "power")},
+    **{name: getattr(np, name) for name in ("negative", "less", "less_equal", "logical_not")},
     "minimum": lambda a, b, out: np.fmin(a, b, out=out),
     "gate": lambda condition, value, out: np.copyto(out, np.where(condition, value, 0)),
 }

@@ -18,6 +18,7 @@ LEAVES = ("number", "parameter", "variable")
 OPERATIONS: dict[str, Callable[..., ca.SX]] = {
     **{name: getattr(ca, "fabs" if name == "abs" else name) for name in FUNCTIONS},
     "add": operator.add,
+    "subtract": operator.sub,
     "multiply": operator.mul,
     "divide": operator.truediv,
     "power": ca.power,

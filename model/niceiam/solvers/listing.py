@@ -5,7 +5,7 @@ from math import inf
 from typing import Any
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 from numpy.typing import ArrayLike, NDArray
 from pyomo.common.gc_manager import PauseGC
 from pyomo.core.expr.relational_expr import EqualityExpression

@@ -3,7 +3,7 @@
 from functools import cached_property
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 
 from niceiam.solvers.batch import Batch
 from niceiam.solvers.graph import Compiled, Translation, Vector

@@ -1,7 +1,6 @@
 """Pyomo expressions as one flat list of elementary operations, each after its operands."""
 
 from collections.abc import Callable
-from functools import reduce
 from typing import Any
 
 from pyomo.core.base.param import ParamData
@@ -93,7 +92,14 @@ class Tape:
         return node
 
     def _sum(self, term: Any) -> int:
-        return reduce(lambda a, b: self._step("add", a, b), map(self.record, term.args))
+        first, *others = term.args
+        total = self.record(first)
+        for other in others:
+            if type(other) is numeric.NegationExpression:
+                total = self._step("subtract", total, self.record(other.args[0]))
+            else:
+                total = self._step("add", total, self.record(other))
+        return total
 
     def _binary(self, operation: str) -> Callable[[Any], int]:
         def handler(term: Any) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 import numpy as np
-import pyomo.environ as pyo
+import pyomo.core as pyo
 from numpy.typing import ArrayLike, NDArray
 
 from niceiam.solvers.graph import Vector
