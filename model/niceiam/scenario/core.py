@@ -2,13 +2,13 @@
 
 import io
 import json
-from typing import Any
+from typing import Any, Self
 
 from pydantic import PrivateAttr
 from ruamel.yaml import YAML
 
 from niceiam.scenario.layers import Layer, refusal
-from niceiam.scenario.schema import Settings
+from niceiam.scenario.schema import Settings, keys_of
 from niceiam.scenario.specs import SPECS
 from niceiam.scenario.validation import Validation
 
@@ -29,6 +29,14 @@ class Scenario(Settings):
         if validation.faults:
             raise refusal(validation.faults)
         super().__init__(**validation.tree())
+
+    @classmethod
+    def _of(cls, tree: dict[str, Any], name: str, notes: tuple[str, ...]) -> Self:
+        """A scenario of values that have been validated."""
+        scenario = cls.__new__(cls)
+        Settings.__init__(scenario, **tree)
+        scenario._name, scenario._notes = name, notes
+        return scenario
 
     @property
     def name(self) -> str:
@@ -51,9 +59,15 @@ class Scenario(Settings):
         for name in SPECS[self.model].lacks:
             section, _, key = name.rpartition(".")
             del (tree[section] if section else tree)[key]
+        sweep, keys = tree["sweep"], keys_of(self.model)
+        sweep = tree["sweep"] = {name: value for name, value in sweep.items() if value != {}}
+        if all(value == keys[f"sweep.{name}"].default for name, value in sweep.items()):
+            del tree["sweep"]
         tree = {name: value for name, value in tree.items() if value != {}}
         # Reading turns unusual spaces into plain ones, so a path that holds any is escaped.
-        yaml.allow_unicode = str(self.data).isprintable()
+        yaml.allow_unicode = all(
+            str(folder).isprintable() for folder in (self.data, *self.sweep.grid.get("data", ()))
+        )
         text = io.StringIO()
         # Always quoted, since the emitter leaves some text bare that reads back as a number.
         text.write(f"description: {json.dumps(tree.pop('description'), ensure_ascii=False)}\n")

@@ -85,7 +85,7 @@ class Number(Key):
         return number + 0.0  # -0.0 becomes 0.0
 
     def allowed(self) -> str:
-        low, high = f"{self.low:g}", f"{self.high:g}"
+        low, high = f"{self.low:.10g}", f"{self.high:.10g}"
         if self.high == math.inf:
             return f"a number {'above' if self.above else 'of at least'} {low}"
         if not (self.above or self.below):
@@ -182,6 +182,18 @@ class Choice(Key):
 
     def allowed(self) -> str:
         return ", ".join(f"`{option}`" for option in self.options)
+
+
+class Flag(Key):
+    """Yes or no."""
+
+    def read(self, value: object) -> bool:
+        if not isinstance(value, bool):
+            raise InputError(f"{quote(value)} is neither true nor false. Write one of them.")
+        return value
+
+    def allowed(self) -> str:
+        return "`true`, `false`"
 
 
 class Text(Key):

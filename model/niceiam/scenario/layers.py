@@ -52,5 +52,8 @@ class Layer:
         """A fault at the key's line, or at that of the nearest section around it."""
         path = tuple(key.split(".")) if isinstance(key, str) else key
         around = (path[:length] for length in range(len(path), -1, -1))
-        line = next((self.lines[part] for part in around if part in self.lines), 0)
+        # The keys that a sweep varies are written with their dots.
+        lines = {tuple(".".join(at).split(".")): line for at, line in self.lines.items()}
+        lines |= self.lines
+        line = next((lines[part] for part in around if part in lines), 0)
         return Fault(self.source, line, ".".join(path), problem)

@@ -11,13 +11,14 @@ from niceiam.errors import InputError
 from niceiam.inputs.text import decode
 from niceiam.scenario.core import Scenario
 from niceiam.scenario.keys import nearest, quote
-from niceiam.scenario.layers import Fault, Layer, refusal
+from niceiam.scenario.layers import Fault, KeyPath, Layer, refusal
 from niceiam.scenario.reading import MAX_BYTES, Document
 from niceiam.scenario.specs import DEFAULT_MODEL
 from niceiam.scenario.validation import Validation
+from niceiam.scenario.varied import GRID
 
 MAX_FILES = 20
-_OVERRIDES = "--set"
+_OVERRIDES, _VARY = "--set", "--vary"
 _START = f"Start with 'model: {DEFAULT_MODEL}', or 'extends:' and another scenario."
 
 
@@ -29,24 +30,49 @@ def load_scenario(
     `overrides` maps dotted keys to values, as in `{"distribution.damage_elasticity": 0}`.
     Raises InputError, which lists every fault.
     """
-    faults: list[Fault] = []
+    changes = {str(key): value for key, value in (overrides or {}).items()}
+    layer = Layer(_OVERRIDES, {tuple(key.split(".")): value for key, value in changes.items()})
     if isinstance(source, Scenario):
-        name, notes = source.name, source.notes
-        layers, whole = [Layer.of(name, dict(source), complete=True)], True
-    else:
-        label, path = _find(os.fspath(source), Path())
-        name, notes = path.stem if path.stem.strip(". ") else "scenario", ()
-        layers, whole = _read_family(label, path, faults)
-    values = {tuple(str(key).split(".")): value for key, value in (overrides or {}).items()}
-    layers.append(Layer(_OVERRIDES, values))
+        sweep = source.sweep
+        is_case = all(key in sweep.grid or key in sweep.distributions for key in changes)
+        return _changed(source, layer, keep_sweep=is_case)
+    faults: list[Fault] = []
+    label, path = _find(os.fspath(source), Path())
+    layers, whole = _read_family(label, path, faults)
+    layers.append(layer)
     if whole and not any(("model",) in layer.values for layer in layers):
         faults.append(layers[0].fault("model", f"no model is named. {_START}"))
     validation = Validation(layers, whole)
     if faults or validation.faults:
         raise refusal(faults + validation.faults)
-    scenario = Scenario(**validation.tree())
-    scenario._name, scenario._notes = name, (*notes, *validation.notes)
-    return scenario
+    name = path.stem if path.stem.strip(". ") else "scenario"
+    return Scenario._of(validation.tree(), name, tuple(validation.notes))
+
+
+def with_grid(scenario: Scenario, vary: Mapping[str, Any]) -> Scenario:
+    """The scenario with these keys in its grid, in place of whatever its sweep had for them."""
+    values: dict[KeyPath, Any] = {}
+    for key, listed in vary.items():
+        if key in scenario.sweep.distributions:
+            values["sweep", "distributions", key] = None
+        # Null would unset the key, and a mapping would name others.
+        unlisted = listed is None or isinstance(listed, Mapping)
+        values["sweep", "grid", str(key)] = str(listed) if unlisted else listed
+    try:
+        return _changed(scenario, Layer(_VARY, values))
+    except InputError as error:
+        raise InputError(str(error).replace(f"{_VARY}: {GRID}.", f"{_VARY}: ")) from None
+
+
+def _changed(source: Scenario, changes: Layer, keep_sweep: bool = False) -> Scenario:
+    """With `keep_sweep` that section is not read again, as its length would slow every case."""
+    keys = dict(source)
+    kept = {"sweep": keys.pop("sweep")} if keep_sweep else {}
+    layers = [Layer.of(source.name, keys, complete=True), changes]
+    validation = Validation(layers, sweep=not keep_sweep)
+    if validation.faults:
+        raise refusal(validation.faults)
+    return Scenario._of(validation.tree() | kept, source.name, (*source.notes, *validation.notes))
 
 
 def parse_overrides(settings: Iterable[str]) -> dict[str, Any]:
@@ -67,6 +93,28 @@ def parse_overrides(settings: Iterable[str]) -> dict[str, Any]:
     if faults:
         raise refusal(faults)
     return overrides
+
+
+def parse_vary(settings: Iterable[str]) -> dict[str, list[Any]]:
+    """Read `KEY=V1,V2,...` texts, each value as YAML, into the values of a grid."""
+    vary: dict[str, list[Any]] = {}
+    faults: list[Fault] = []
+    for setting in settings:
+        key, _, text = (part.strip() for part in setting.partition("="))
+        if not key or not text:
+            fix = "Write it like climate.sensitivity=2,3,4.5."
+            faults.append(Fault(_VARY, 0, "", f"{quote(setting)} is not KEY=V1,V2,... {fix}"))
+        elif key in vary:
+            faults.append(Fault(_VARY, 0, key, "this key is varied twice. Join its values."))
+        elif not all(value.strip() for value in text.split(",")):
+            faults.append(Fault(_VARY, 0, key, "a value is missing. Remove the spare comma."))
+        else:
+            document = Document(f"[{text}]", _VARY)
+            faults += [fault._replace(line=0, key=key) for fault in document.faults]
+            vary[key] = document.value
+    if faults:
+        raise refusal(faults)
+    return vary
 
 
 def builtin_scenarios() -> dict[str, str]:

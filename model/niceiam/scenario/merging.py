@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping, Sequence
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -9,6 +10,7 @@ from niceiam.scenario.keys import YEAR, ByYear, Folder, nearest, quote
 from niceiam.scenario.layers import Fault, KeyPath, Layer
 from niceiam.scenario.schema import Section, keys_of
 from niceiam.scenario.specs import DEFAULT_MODEL, SPECS, Spec
+from niceiam.scenario.varied import DISTRIBUTIONS, GRID, is_list, varied_key
 
 
 class Entry(NamedTuple):
@@ -24,8 +26,23 @@ def _model_of(layer: Layer) -> Spec | None:
     return SPECS.get(DEFAULT_MODEL if name is None else str(name).strip())
 
 
+@cache
+def _sections_of(model: str) -> frozenset[str]:
+    keys = keys_of(model)
+    sections = {name.rpartition(".")[0] for name in [*keys, *SPECS[model].lacks]} - {""}
+    paths = {name for name, key in keys.items() if isinstance(key, ByYear)}
+    return frozenset({*sections, *paths, GRID, DISTRIBUTIONS})
+
+
+def _located(value: Any, layer: Layer) -> Any:
+    """A folder's name as a path from the layer's own folder."""
+    if isinstance(value, str | Path) and value:
+        return layer.folder / os.path.expanduser(value)  # noqa: PTH111 (never raises)
+    return value
+
+
 class Merged:
-    """The last word on each dotted key; a year of a price path counts as a key.
+    """The last word on each dotted key; a year of a price path, or a varied key, counts as one.
 
     Each layer is read against the model named up to it. `spec` and `keys` end as the last one's.
     """
@@ -55,15 +72,15 @@ class Merged:
 
     def _use(self, spec: Spec) -> None:
         self.spec, self.keys = spec, keys_of(spec.name)
-        self._sections = {name.rpartition(".")[0] for name in [*self.keys, *spec.lacks]} - {""}
-        self._sections |= {name for name, key in self.keys.items() if isinstance(key, ByYear)}
+        self._sections = _sections_of(spec.name)
 
     def _drop_foreign(self, new: Spec) -> None:
         """Leave behind what belongs to the present model. Parameters do, whatever their names."""
         for name, (value, layer) in list(self.entries.items()):
             default = self.keys[name].default if name in self.keys else None
             chosen = value is not None and value != default
-            if name.startswith("parameters.") or name in new.lacks:
+            key = name.removeprefix(f"{GRID}.").removeprefix(f"{DISTRIBUTIONS}.")
+            if key.startswith("parameters.") or key in new.lacks:
                 del self.entries[name]
                 if chosen:
                     self.notes.append(
@@ -75,7 +92,9 @@ class Merged:
 
     def _set(self, layer: Layer, path: KeyPath, value: Any) -> None:
         name, parent = ".".join(path), ".".join(path[:-1])
-        if isinstance(self.keys.get(parent), ByYear):
+        if len(path) > 2 and f"{path[0]}.{path[1]}" in (GRID, DISTRIBUTIONS):
+            self._set_varied(layer, path, value)
+        elif isinstance(self.keys.get(parent), ByYear):
             if YEAR.fullmatch(path[-1]):
                 self.entries[name] = Entry(value, layer)
             else:
@@ -90,9 +109,38 @@ class Merged:
         elif name in self._sections:
             self._set_section(layer, path, value)
         elif name != "description" or not layer.inherited:
-            if isinstance(self.keys[name], Folder) and isinstance(value, str | Path) and value:
-                value = layer.folder / os.path.expanduser(value)  # noqa: PTH111 (never raises)
+            if isinstance(self.keys[name], Folder):
+                value = _located(value, layer)
             self.entries[name] = Entry(value, layer)
+
+    def _set_varied(self, layer: Layer, path: KeyPath, value: Any) -> None:
+        """A key of a sweep, written with dots or nested. A new kind of distribution starts anew."""
+        section, name = ".".join(path[:2]), ".".join(path[2:])
+        parent, _, last = name.rpartition(".")
+        if section == DISTRIBUTIONS and varied_key(self.keys, parent):
+            name, value = parent, {last: value}
+        key, problem = varied_key(self.keys, name), None
+        if name == "description" or name.partition(".")[0] == "sweep":
+            problem = "this key cannot be varied. Remove it."
+        elif name in self.spec.lacks:
+            problem = f"{self.spec.name} has no such key: {self.spec.lacks[name]}"
+        elif name in self._sections and (value is None or isinstance(value, Mapping)):
+            self._set_section(layer, path, value)
+        elif name in self._sections:
+            inside = (self._inside(name) or [self.spec.years[-1]])[0]
+            problem = f"this is a section. Vary a key in it, like {name}.{inside}."
+        elif key is None:
+            problem = f"unknown key. {self._advice(tuple(name.split('.')))}"
+        else:
+            old, _ = self.entries.get(f"{section}.{name}", (None, None))
+            if isinstance(old, Mapping) and isinstance(value, Mapping):
+                same_kind = value.get("kind", old.get("kind")) == old.get("kind")
+                value = {**old, **value} if same_kind else value
+            elif isinstance(key, Folder) and is_list(value):
+                value = [_located(folder, layer) for folder in value]
+            self.entries[f"{section}.{name}"] = Entry(value, layer)
+        if problem:
+            self.faults.append(layer.fault(path, problem))
 
     def _set_section(self, layer: Layer, path: KeyPath, value: Any) -> None:
         name = ".".join(path)
@@ -105,6 +153,8 @@ class Merged:
             fix = "Remove it."
             if name in self.keys or self._inside(name):
                 inside = ", ".join(self._inside(name)[:4]) or "years, like {2015: 100}"
+                if name in (GRID, DISTRIBUTIONS):
+                    inside = "dotted ones, like climate.sensitivity"
                 fix = f"Set its keys as 'key: value': {inside}."
             problem = f"{quote(value)} is not a mapping. {fix}"
             self.faults.append(layer.fault(path, problem))
@@ -124,6 +174,7 @@ class Merged:
         if ".".join(path) in self.keys:
             return "Dots are for --set. Here, put each key inside its section."
         homes = {name.rpartition(".")[2]: name for name in [*sorted(self._sections), *self.keys]}
+        homes |= {name: name for name in self._inside("")}
         homes |= {symbol: name for name, key in self.keys.items() for symbol in key.symbols}
         siblings = self._inside(parent) if parent else ["extends", *self._inside("")]
         local = {name: f"{parent}.{name}".lstrip(".") for name in siblings}

@@ -9,6 +9,7 @@ from niceiam.scenario.reading import MAX_BYTES, MAX_DEPTH, MAX_VALUES
 from niceiam.scenario.schema import keys_of
 from niceiam.scenario.specs import DEFAULT_MODEL, IGNORED_BY_ALL, SPECS, Spec, dice
 from niceiam.scenario.starter import as_yaml
+from niceiam.scenario.sweep_rules import WITHOUT_DISTRIBUTIONS
 
 _OPENING = """\
 <!-- Generated: python -m niceiam.scenario.reference > docs/scenarios.md -->
@@ -46,6 +47,7 @@ _CLOSING = f"""\
 | --- | --- |
 | `optimal` | the best one for the whole world |
 | `regional` | the best one for each region |
+| `robust` | the best one on average over the draws of the [`sweep` section](sweeps.md) |
 | `baseline` | the best one under Nordhaus's low cap (`cprice0`, `gcprice`) |
 | `none` | zero |
 | `given` | your own path, as below |
@@ -69,6 +71,9 @@ whole section, which returns to its defaults. A section with nothing under it ch
 
 `policy.prices` is a mapping too, so a child's years join its parent's; `2100: null` removes one.
 A change of `policy.unit` is refused while any inherited price remains in the old unit.
+
+`sweep.grid` and `sweep.distributions` merge by varied key. A distribution merges term by term,
+unless its `kind` changes.
 
 A child that changes `model` drops, with a note, all inherited `parameters` and the keys that its
 model lacks.
@@ -177,7 +182,9 @@ def page() -> str:
         "NICE and RICE": [spec for spec in SPECS.values() if spec not in dice.SPECS],
         "DICE": list(dice.SPECS),
     }
-    rules = {"all": IGNORED_BY_ALL} | {name: specs[0].ignored for name, specs in families.items()}
+    rules = {"all": (*IGNORED_BY_ALL, WITHOUT_DISTRIBUTIONS)} | {
+        name: specs[0].ignored for name, specs in families.items()
+    }
     ignored = ((name, _code(rule.keys), rule.when) for name in rules for rule in rules[name])
     return "\n".join(
         [

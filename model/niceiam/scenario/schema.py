@@ -11,6 +11,7 @@ from pydantic import AfterValidator, BaseModel, ConfigDict
 from niceiam.scenario.keys import (
     ByYear,
     Choice,
+    Flag,
     Folder,
     Key,
     Name,
@@ -21,6 +22,7 @@ from niceiam.scenario.keys import (
     Whole,
 )
 from niceiam.scenario.specs import DEFAULT_MODEL, SPECS
+from niceiam.scenario.varied import MAX_CASES, Distributions, Grid
 
 _DAMAGE_FUNCTIONS = ("with_slr", "without_slr")
 
@@ -180,6 +182,34 @@ class Scc(Section):
     ]
 
 
+class Sweep(Section):
+    grid: Annotated[
+        Mapping[str, tuple[Any, ...]],
+        _frozen,
+        Grid("Values to run in all combinations, such as {climate.sensitivity: [2, 3, 4.5]}"),
+    ]
+    distributions: Annotated[
+        Mapping[str, Annotated[Mapping[str, Any], _frozen]],
+        _frozen,
+        Distributions("Keys to draw at random; see [Sweeps](sweeps.md)"),
+    ]
+    draws: Annotated[int, Whole("Draws at each point of the grid", 100, low=1, high=MAX_CASES)]
+    sampling: Annotated[
+        str,
+        Choice("How the draws are spread", "latin_hypercube", options=("latin_hypercube", "sobol")),
+    ]
+    seed: Annotated[int, Whole("Seed of the draws", 0, low=0, high=2**32 - 1)]
+    policy: Annotated[
+        str,
+        Choice(
+            "Whether each case has its own policy, or all have the scenario's",
+            "reoptimised",
+            options=("reoptimised", "fixed"),
+        ),
+    ]
+    sobol_indices: Annotated[bool, Flag("Whether to find each drawn key's Sobol indices", False)]
+
+
 class Settings(Section):
     """Every key that a finished scenario holds."""
 
@@ -197,6 +227,7 @@ class Settings(Section):
     policy: Policy
     scc: Scc
     parameters: Annotated[Mapping[str, Any], _frozen]
+    sweep: Sweep
 
 
 def _declared(section: type[Section], prefix: str = "") -> Iterator[tuple[str, Key]]:

@@ -24,6 +24,8 @@ def as_yaml(default: Any) -> str:
     """A default, as it is written in a file."""
     if isinstance(default, tuple):
         return f"[{', '.join(default)}]"
+    if isinstance(default, bool):
+        return str(default).lower()
     return "null" if default is None else str(default).removesuffix(".0")
 
 
@@ -37,6 +39,8 @@ def starter_text() -> str:
     lines = _HEAD.splitlines()
     opened: list[str] = []
     for name, key in keys_of(DEFAULT_MODEL).items():
+        if name.startswith("sweep."):
+            continue
         if name == "model" or (name.startswith("parameters.") and name not in _PARAMETERS_SHOWN):
             continue
         *sections, last = name.split(".")

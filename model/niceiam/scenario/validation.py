@@ -1,6 +1,6 @@
 """Turn layers into a complete set of values, finding every fault on the way."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 from niceiam.errors import InputError
@@ -8,6 +8,10 @@ from niceiam.scenario.keys import ByYear, Key, not_one_of
 from niceiam.scenario.layers import Fault, Layer
 from niceiam.scenario.merging import Entry, Merged
 from niceiam.scenario.specs import IGNORED_BY_ALL, Ignored
+from niceiam.scenario.sweep_rules import SweepRules, read_section
+from niceiam.scenario.varied import DISTRIBUTIONS, GRID
+
+_FROM_TABLES = ("distribution.groups", "scc.reference_region", "redistribution.aid.donors")
 
 
 class Validation:
@@ -15,9 +19,10 @@ class Validation:
 
     `values` lacks each key that could not be read, so that no rule builds on a faulty value.
     With `whole` false a parent is missing, and only each value by itself can be judged.
+    With `sweep` false that section is known to be sound, and is not among the layers.
     """
 
-    def __init__(self, layers: Sequence[Layer], whole: bool = True) -> None:
+    def __init__(self, layers: Sequence[Layer], whole: bool = True, sweep: bool = True) -> None:
         self.layers = list(layers)
         self.merged = Merged(layers)
         self.spec, self.keys = self.merged.spec, self.merged.keys
@@ -28,15 +33,21 @@ class Validation:
         for name, key in self.keys.items():
             if isinstance(key, ByYear):
                 self._read_years(name, key)
+            elif name in (GRID, DISTRIBUTIONS):
+                self._read_varied(name)
             else:
                 self._read(name, key)
         if whole:
             for rule in (*self.spec.ignored, *IGNORED_BY_ALL):
-                self._drop_ignored(rule)
+                self.drop_ignored(rule)
             self._check_given_policy()
             self._check_mean_temperature()
             self._check_reference_group()
-            self._check_against_builtin_tables()
+            for name in _FROM_TABLES:
+                for problem in self.against_builtin_tables(name, self.values.get(name)):
+                    self.refuse(name, problem)
+            if sweep:
+                SweepRules(self).check()
 
     def tree(self) -> dict[str, Any]:
         """The values, nested as in a file."""
@@ -49,8 +60,11 @@ class Validation:
             branch[last] = value
         return tree
 
-    def _refuse(self, name: str, problem: str) -> None:
+    def refuse(self, name: str, problem: str) -> None:
         self.faults.append(self._origins[name].fault(name, problem))
+
+    def has_fault_in(self, section: str) -> bool:
+        return any(f"{fault.key}.".startswith(f"{section}.") for fault in self.faults)
 
     def _parse(self, name: str, key: Key, entry: Entry) -> Any:
         """The entry's value, or None once its fault is recorded."""
@@ -59,12 +73,14 @@ class Validation:
                 raise InputError("there is no value. Write one, or null to unset the key.")
             return key.read(entry.value)
         except InputError as error:
-            self._refuse(name, str(error))
+            self.refuse(name, str(error))
             return None
 
     def _read(self, name: str, key: Key) -> None:
         entry = self.merged.entries.get(name)
-        if entry is None or entry.value is None:
+        if name == "policy.kind" and entry and (why := self.spec.why_not.get(str(entry.value))):
+            self.refuse(name, f"{self.spec.name} has no {entry.value} policy: {why}")
+        elif entry is None or entry.value is None or entry.value is key.default:
             self.values[name] = key.default
         elif (value := self._parse(name, key, entry)) is not None:
             self.values[name] = value
@@ -77,30 +93,37 @@ class Validation:
         }
         if entries:
             self._origins[name] = max((e.layer for e in entries.values()), key=self.layers.index)
-        misshapen = any(f"{fault.key}.".startswith(f"{name}.") for fault in self.faults)
-        if not misshapen:
+        if not self.has_fault_in(name):
             self.values[name] = path or None
 
-    def _drop_ignored(self, rule: Ignored) -> None:
+    def _read_varied(self, section: str) -> None:
+        if layers := [at for name, at in self._origins.items() if name.startswith(section)]:
+            self._origins[section] = max(layers, key=self.layers.index)
+        if (varied := read_section(self, section)) is not None:
+            self.values[section] = varied
+
+    def drop_ignored(self, rule: Ignored) -> None:
         if rule.setting not in self.values or not rule.applies(self.values[rule.setting]):
             return
-        # A setting left at its default comes from the choice of model.
-        cause = self._origins.get(rule.setting) or self._origins.get("model", self.layers[0])
         for name in rule.keys:
             if name not in self.values:
                 continue
             if not self.keys[name].is_default(self.values[name]):
-                origin = self._origins[name]
-                # To the overrides, what the file itself sets is inherited too.
-                if origin.inherited or self.layers.index(origin) < self.layers.index(cause):
-                    self.notes.append(
-                        f"Dropped {name}, inherited from {origin.source}: "
-                        f"it has no effect {rule.when}."
-                    )
-                else:
-                    fix = f"Remove it, or change {rule.setting}."
-                    self._refuse(name, f"this has no effect {rule.when}. {fix}")
+                self.without_effect(name, rule.setting, rule.when)
             self.values[name] = self.keys[name].default
+
+    def without_effect(self, name: str, setting: str, when: str) -> None:
+        """Refuse a key that `setting` leaves without effect, or note it if it is inherited."""
+        # A setting left at its default comes from the choice of model.
+        cause = self._origins.get(setting) or self._origins.get("model", self.layers[0])
+        origin = self._origins[name]
+        # To the overrides, what the file itself sets is inherited too.
+        if origin.inherited or self.layers.index(origin) < self.layers.index(cause):
+            self.notes.append(
+                f"Dropped {name}, inherited from {origin.source}: it has no effect {when}."
+            )
+        else:
+            self.refuse(name, f"this has no effect {when}. Remove it, or change {setting}.")
 
     def _check_given_policy(self) -> None:
         if self.values.get("policy.kind") != "given":
@@ -111,7 +134,7 @@ class Validation:
         }
         for name, fix in needs.items():
             if name in self.values and self.values[name] is None:
-                self._refuse("policy.kind", f"a given policy needs {name}. {fix}")
+                self.refuse("policy.kind", f"a given policy needs {name}. {fix}")
         unit = self.values.get("policy.unit")
         relabelled = [
             name.rpartition(".")[2]
@@ -120,7 +143,7 @@ class Validation:
         ]
         if unit and relabelled:
             years = ", ".join(relabelled[:8]) + (", ..." if len(relabelled) > 8 else "")
-            self._refuse(
+            self.refuse(
                 "policy.unit",
                 f"the inherited prices of {years} were not written in {unit}. "
                 "Keep their unit, or set each of those years anew or to null.",
@@ -130,7 +153,7 @@ class Validation:
         name, years = "policy.max_mean_temperature", self.spec.years
         needed = years[0] + 100 - years.step
         if self.values.get(name) and self.values.get("end_year", needed) < needed:
-            self._refuse(
+            self.refuse(
                 name, f"the run is shorter than 100 years. Set end_year to {needed} or later."
             )
 
@@ -138,31 +161,26 @@ class Validation:
         name = "scc.reference_group"
         group, groups = self.values.get(name), self.values.get("distribution.groups")
         if group and groups and group > groups:
-            self._refuse(
+            self.refuse(
                 name,
                 f"there is no group {group}, since distribution.groups is {groups}. "
                 "Name a lower one, or null for all.",
             )
 
-    def _check_against_builtin_tables(self) -> None:
+    def against_builtin_tables(self, name: str, value: Any) -> Iterator[str]:
         """A user's own tables have their own groups and regions, which the model checks."""
-        if "data" not in self.values or self.values["data"] is not None:
+        if value is None or "data" not in self.values or self.values["data"] is not None:
             return
-        groups = self.values.get("distribution.groups")
-        if groups is not None and groups not in self.spec.groups:
+        if name == "distribution.groups" and value not in self.spec.groups:
             counts = " or ".join(map(str, self.spec.groups))
-            self._refuse(
-                "distribution.groups",
-                f"the built-in tables allow {counts} groups, not {groups}. "
-                "For another number, name your own tables under 'data'.",
+            yield (
+                f"the built-in tables allow {counts} groups, not {value}. "
+                "For another number, name your own tables under 'data'."
             )
-        region = self.values.get("scc.reference_region")
-        if region is not None and region not in self.spec.regions:
-            self._refuse("scc.reference_region", not_one_of(region, self.spec.regions))
-        name = "redistribution.aid.donors"
-        donors = self.values.get(name, ())
-        for donor in donors:
-            if donor not in self.spec.aid_regions:
-                self._refuse(name, not_one_of(donor, self.spec.aid_regions))
-        if set(donors) >= set(self.spec.aid_regions):
-            self._refuse(name, "every region is a donor, so none receives. Leave one out.")
+        elif name == "scc.reference_region" and value not in self.spec.regions:
+            yield not_one_of(value, self.spec.regions)
+        elif name == "redistribution.aid.donors":
+            regions = self.spec.aid_regions
+            yield from (not_one_of(donor, regions) for donor in value if donor not in regions)
+            if set(value) >= set(regions):
+                yield "every region is a donor, so none receives. Leave one out."

@@ -208,8 +208,8 @@ _IGNORED = (
     Ignored(
         (*LIMITS, "parameters.fosslim", "parameters.tatm_max", "parameters.miu_min"),
         "policy.kind",
-        lambda kind: kind not in ("optimal", "baseline"),
-        "unless the policy is optimal or baseline",
+        lambda kind: kind not in ("optimal", "robust", "baseline"),
+        "unless the policy is optimal, robust or baseline",
     ),
     Ignored(
         ("parameters.cprice0", "parameters.gcprice", "parameters.tnopol"),
@@ -220,8 +220,8 @@ _IGNORED = (
     Ignored(
         ("parameters.first_control_rate", "parameters.miu1"),
         "policy.kind",
-        lambda kind: kind != "optimal",
-        "unless the policy is optimal",
+        lambda kind: kind not in ("optimal", "robust"),
+        "unless the policy is optimal or robust",
     ),
     Ignored(
         ("parameters.miuup",),
@@ -270,7 +270,7 @@ def _spec(name: str, start: int, periods: int, rho: float, eta: float, sensitivi
         regions=("World",),
         aid_regions=nice2015.SPEC.regions,
         groups=tuple(range(1, _MAX_GROUPS + 1)),
-        policy_kinds=("optimal", "baseline", "none", "given"),
+        policy_kinds=("optimal", "baseline", "none", "given", "robust"),
         defaults={
             "welfare.time_preference": rho,
             "welfare.inequality_aversion": eta,

@@ -115,7 +115,7 @@ SPEC = Spec(
     regions=_REGIONS,
     aid_regions=_REGIONS,
     groups=(1, 5),
-    policy_kinds=("optimal", "regional", "none", "given"),
+    policy_kinds=("optimal", "regional", "none", "given", "robust"),
     defaults={
         "welfare.time_preference": 0.015,
         "welfare.inequality_aversion": 2.0,

@@ -33,6 +33,9 @@ SPEC = replace(
     name="rice2010",
     title="RICE-2010",
     policy_kinds=("optimal", "none", "given"),
+    why_not={
+        "robust": "its jump at 3 °C cannot be searched across draws. Use optimal, or another model."
+    },
     defaults={**NICE.defaults, "welfare.inequality_aversion": 1.5, "distribution.groups": 1},
     parameters=_PARAMETERS,
     # The last period stands for all later ones, whose sum is infinite without discounting.

@@ -49,6 +49,7 @@ class Spec:
     """A model's facts. `regions`, `aid_regions` and `groups` are those of its built-in tables.
 
     `ranges` narrows common keys, and `lacks` says of each one that the model has not why that is.
+    `why_not` says the same of a kind of policy.
     """
 
     name: str
@@ -64,3 +65,4 @@ class Spec:
     ignored: tuple[Ignored, ...]
     ranges: Mapping[str, Mapping[str, Any]] = field(default_factory=dict)
     lacks: Mapping[str, str] = field(default_factory=dict)
+    why_not: Mapping[str, str] = field(default_factory=dict)

@@ -1,0 +1,152 @@
+"""Read the `sweep` section, and judge it against the rest of the scenario."""
+
+from __future__ import annotations
+
+from math import prod
+from typing import TYPE_CHECKING, Any
+
+from niceiam.errors import InputError
+from niceiam.scenario.specs import IGNORED_BY_ALL, Ignored
+from niceiam.scenario.varied import (
+    DISTRIBUTIONS,
+    GRID,
+    MAX_CASES,
+    read_distribution,
+    read_values,
+    varied_key,
+)
+
+if TYPE_CHECKING:
+    from niceiam.scenario.validation import Validation
+
+MAX_ROBUST_DRAWS = 100
+WITHOUT_DISTRIBUTIONS = Ignored(
+    ("sweep.draws", "sweep.sampling", "sweep.seed", "sweep.sobol_indices"),
+    DISTRIBUTIONS,
+    lambda distributions: not distributions,
+    "unless a key has a distribution",
+)
+# One price path serves all draws only if they share its periods and what a price buys.
+SHARED_BY_ROBUST_DRAWS = (
+    *("model", "data", "end_year", "distribution.groups", "policy."),
+    *("parameters.backstop_", "parameters.abatement_exponent"),
+    *("parameters.pback", "parameters.gback", "parameters.expcost2"),
+)
+
+
+def read_section(scenario: Validation, section: str) -> dict[str, Any] | None:
+    """The grid or the distributions, by varied key; None once a fault in them is recorded."""
+    reader = read_values if section == GRID else read_distribution
+    read = {}
+    for name, entry in scenario.merged.under(section).items():
+        target = name.removeprefix(f"{section}.")
+        try:
+            if (key := varied_key(scenario.keys, target)) is not None:
+                read[target] = reader(key, entry.value)
+        except InputError as error:
+            scenario.refuse(name, str(error))
+    return None if scenario.has_fault_in(section) else read
+
+
+class SweepRules:
+    """The rules that join the section's keys to each other and to the other sections."""
+
+    def __init__(self, scenario: Validation) -> None:
+        self.scenario, self.values = scenario, scenario.values
+        self.grid: dict[str, Any] = self.values.get(GRID, {})
+        self.distributions: dict[str, Any] = self.values.get(DISTRIBUTIONS, {})
+        self.kind = self.values.get("policy.kind")
+        # Whether the cases are simulated under prices that are first to be found.
+        self.fixed = self.values.get("sweep.policy") == "fixed" and self.kind not in (
+            "none",
+            "given",
+        )
+
+    def check(self) -> None:
+        if self.grid or self.distributions:
+            for rule in (*self.scenario.spec.ignored, *IGNORED_BY_ALL):
+                self._drop_ignored(rule)
+            self._check_keys()
+        self.scenario.drop_ignored(WITHOUT_DISTRIBUTIONS)
+        if self.fixed and self.kind == "regional":
+            self.scenario.refuse(
+                "sweep.policy",
+                "a fixed policy is one world price, but policy.kind is regional. Change either.",
+            )
+        if all(name in self.values for name in (GRID, DISTRIBUTIONS, "sweep.draws")):
+            self._check_size()
+
+    def _varied(self) -> list[tuple[str, str]]:
+        """Each varied key, and the name of its entry."""
+        return [
+            *((key, f"{GRID}.{key}") for key in self.grid),
+            *((key, f"{DISTRIBUTIONS}.{key}") for key in self.distributions),
+        ]
+
+    def _drop_ignored(self, rule: Ignored) -> None:
+        """A varied key must have an effect in at least one case."""
+        setting, when = rule.setting, rule.when
+        if setting not in self.values or setting in self.distributions:
+            return
+        settings = [self.values[setting]]
+        if setting == "policy.kind" and self.fixed and not rule.applies(self.kind):
+            settings, setting, when = ["given"], "sweep.policy", "under a fixed policy"
+        elif setting in self.grid:
+            default = self.scenario.keys[setting].default
+            settings = [default if value is None else value for value in self.grid[setting]]
+        if not all(map(rule.applies, settings)):
+            return
+        for key, name in self._varied():
+            if key in rule.keys or key.rpartition(".")[0] in rule.keys:
+                self.scenario.without_effect(name, setting, when)
+                del (self.grid if name.startswith(GRID) else self.distributions)[key]
+
+    def _check_keys(self) -> None:
+        refuse = self.scenario.refuse
+        for key, name in self._varied():
+            if key in self.grid and name.startswith(DISTRIBUTIONS):
+                refuse(name, f"this key is in {GRID} too. Remove one, or unset it with null.")
+            elif self.kind == "robust" and key.startswith(SHARED_BY_ROBUST_DRAWS):
+                refuse(name, "the draws of a robust policy must agree in this key. Remove it.")
+            elif self.fixed and key.startswith("policy."):
+                refuse(name, "a fixed policy cannot vary. Remove this, or change sweep.policy.")
+            elif key == "policy.kind" and "robust" in self.grid[key]:
+                refuse(name, "a robust policy needs a sweep of its own. Remove it from the list.")
+            elif "data" not in self.grid and "model" not in self.grid:
+                for value in self.grid.get(key, ()):
+                    for problem in self.scenario.against_builtin_tables(key, value):
+                        refuse(name, problem)
+
+    def _check_size(self) -> None:
+        refuse, draws = self.scenario.refuse, self.values["sweep.draws"]
+        cases = prod(map(len, self.grid.values())) * (draws if self.distributions else 1)
+        if self.values.get("sweep.sobol_indices"):
+            cases *= len(self.distributions) + 2
+            self._check_sobol_indices(draws)
+        if self.kind == "robust" and not self._varied():
+            refuse(
+                "policy.kind",
+                f"a robust policy needs draws. Add {DISTRIBUTIONS} or {GRID}, "
+                "or choose the optimal policy.",
+            )
+        limit, what = MAX_CASES, "cases, and a sweep"
+        if self.kind == "robust":
+            limit, what = MAX_ROBUST_DRAWS, "draws, and a robust policy"
+        if cases > limit:
+            refuse(
+                GRID if self.grid else DISTRIBUTIONS,
+                f"this makes {cases:,} {what} may have at most {limit:,}. "
+                "Lower sweep.draws, or list fewer values.",
+            )
+
+    def _check_sobol_indices(self, draws: int) -> None:
+        problem = None
+        if self.kind == "robust":
+            problem = "the cases of Sobol indices are no draws for a robust policy. Remove either."
+        elif self.grid:
+            problem = "Sobol indices need a distribution for every varied key. Remove the grid."
+        elif draws < 2 or draws & (draws - 1):
+            above = 1 << draws.bit_length()
+            problem = f"Sobol indices need sweep.draws to be a power of 2, such as {above}."
+        if problem:
+            self.scenario.refuse("sweep.sobol_indices", problem)

@@ -1,0 +1,131 @@
+"""Which cases a sweep has: every point of the grid, with every draw of the distributions."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+from hashlib import sha256
+from math import prod
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from niceiam.errors import InputError
+from niceiam.scenario import Scenario, load_scenario
+from niceiam.scenario.loading import with_grid
+from niceiam.scenario.schema import Sweep
+
+
+class Design:
+    """The cases in order: the first key changes slowest, and the draws fastest.
+
+    Every point of the grid has the same draws. For Sobol indices, they are Saltelli's matrices:
+    A, B, and then for each key A with that key's column taken from B.
+    """
+
+    def __init__(self, sweep: Sweep, vary: Sequence[str] = ()) -> None:
+        self.sweep = sweep
+        self.vary = {key: sweep.grid[key] for key in vary}  # what the scenario itself lacks
+        self.keys = (*sweep.grid, *sweep.distributions)
+        matrices = len(sweep.distributions) + 2 if sweep.sobol_indices else 1
+        draws = sweep.draws * matrices if sweep.distributions else 1
+        self._shape = (*map(len, sweep.grid.values()), draws)
+
+    def __len__(self) -> int:
+        return prod(self._shape)
+
+    def rows(self, start: int, stop: int) -> list[tuple[Any, ...]]:
+        """For each of these cases, the values of `keys`. A draw may be outside its key's range."""
+        cases, columns = np.arange(start, min(stop, len(self))), []
+        stride = len(self)
+        for values in self.sweep.grid.values():
+            stride //= len(values)
+            columns.append([values[at] for at in (cases // stride % len(values)).tolist()])
+        return list(zip(*columns, *self._draws[cases % stride].T.tolist(), strict=True))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        """Equal for two designs only if their cases are, even across versions of SciPy."""
+        grid = repr((self.keys, list(self.sweep.grid.values())))
+        return sha256(grid.encode() + self._draws.tobytes()).hexdigest()
+
+    @cached_property
+    def _draws(self) -> NDArray[np.float64]:
+        distributions = list(self.sweep.distributions.values())
+        if not distributions:
+            return np.empty((1, 0))
+        count = len(distributions)
+        if self.sweep.sobol_indices:
+            a, b = np.hsplit(_points(self.sweep, 2 * count), 2)
+            points = np.vstack([a, b, *(np.where(own, b, a) for own in np.eye(count, dtype=bool))])
+        else:
+            points = _points(self.sweep, count)
+        return np.column_stack(list(map(_quantiles, distributions, points.T)))
+
+
+def design_of(scenario: Scenario, vary: Mapping[str, Sequence[Any]] | None = None) -> Design:
+    """The cases of a sweep. `vary` adds keys to the scenario's grid, or replaces its own."""
+    vary = vary or {}
+    if scenario.policy.kind == "robust":
+        scenario = _around_robust(scenario, vary)
+    design = Design(with_grid(scenario, vary).sweep if vary else scenario.sweep, list(vary))
+    if not design.keys:
+        raise InputError(
+            f"{scenario.name}: nothing is varied. Add --vary KEY=V1,V2,... or give the scenario "
+            "a sweep section with a grid or distributions."
+        )
+    return design
+
+
+def draws_of(scenario: Scenario) -> Design:
+    """The equally likely worlds of a robust policy."""
+    return Design(scenario.sweep)
+
+
+def _around_robust(scenario: Scenario, vary: Mapping[str, Sequence[Any]]) -> Scenario:
+    """The scenario whose grid `vary` joins, free of the limits on a robust policy's own draws."""
+    if scenario.sweep.policy == "fixed":
+        return load_scenario(scenario, {"policy.kind": "optimal"})
+    if not vary:
+        raise InputError(
+            f"{scenario.name}: the sweep section holds the draws of one robust policy, which "
+            "'niceiam solve' finds. Set sweep.policy to fixed to see it in each draw, "
+            "or add --vary KEY=V1,V2,... to find one for each value."
+        )
+    if drawn := [key for key in vary if key in draws_of(scenario).keys]:
+        raise InputError(
+            f"--vary: {drawn[0]}: the draws of the robust policy set this key. "
+            "Vary another, or remove it from the sweep section."
+        )
+    return load_scenario(scenario, {"policy.kind": "optimal", "sweep": None})
+
+
+def _points(sweep: Sweep, dimensions: int) -> NDArray[np.float64]:
+    """Evenly spread points in the unit cube, [draw, dimension]."""
+    from scipy.stats import qmc
+
+    if sweep.sampling == "sobol":
+        power = (sweep.draws - 1).bit_length()
+        points = qmc.Sobol(dimensions, bits=52, seed=sweep.seed).random_base2(power)
+    else:
+        points = qmc.LatinHypercube(dimensions, seed=sweep.seed).random(sweep.draws)
+    return np.asarray(points[: sweep.draws])
+
+
+def _quantiles(terms: Mapping[str, Any], shares: NDArray[np.float64]) -> Any:
+    from scipy import stats
+
+    def normal(mean: float, sd: float, low: float, high: float) -> Any:
+        return stats.truncnorm.ppf(shares, (low - mean) / sd, (high - mean) / sd, mean, sd)
+
+    low, high = terms.get("low", -np.inf), terms.get("high", np.inf)
+    match terms["kind"]:
+        case "normal":
+            return normal(terms["mean"], terms["sd"], low, high)
+        case "lognormal":
+            ends = np.log(low) if low > 0 else -np.inf, np.log(high)
+            return np.exp(normal(np.log(terms["median"]), terms["sigma"], *ends))
+        case "triangular":
+            shares = stats.triang.ppf(shares, (terms["mode"] - low) / (high - low))
+        case "beta":
+            shares = stats.beta.ppf(shares, terms["a"], terms["b"])
+    return low + (high - low) * shares
