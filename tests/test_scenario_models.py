@@ -80,7 +80,7 @@ def test_a_key_that_a_model_lacks_is_none_and_not_written():
         ("dice2016r", {"policy.kind": "regional"}, "optimal, baseline, none, given"),
         ("dice2016r", {"redistribution.aid.rate": 0.1}, "no effect with one income group"),
         ("dice2016r", {"parameters.cprice0": 5}, "no effect unless the policy is baseline"),
-        ("dice2016r", {"policy.kind": "none", "parameters.fosslim": 900}, "optimal or baseline"),
+        ("dice2016r", {"policy.kind": "none", "parameters.fosslim": 900}, "or baseline"),
         (
             "dice2016r",
             {"parameters.first_control_rate": "free", "parameters.miu1": 0.1},

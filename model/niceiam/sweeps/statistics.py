@@ -1,0 +1,100 @@
+"""What the cases of a sweep say together: quantiles and Sobol indices."""
+
+import sys
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from niceiam.sweeps.design import Design
+from niceiam.sweeps.outcomes import NUMBERS, PATHS, Outcomes
+
+Source = Callable[[], Iterator[Outcomes]]  # all cases in order, as often as it is called
+QUANTILES = {"min": 0, "p5": 0.05, "p25": 0.25, "median": 0.5, "p75": 0.75, "p95": 0.95, "max": 1}
+_SPREAD = ("cases", "mean", *QUANTILES)
+_ROUNDING = 1e-12  # relative differences below this are no variance to explain
+
+
+class Cases(NamedTuple):
+    """All outcomes but the paths, which are too large to hold together."""
+
+    status: list[str]
+    message: list[str]
+    numbers: NDArray[np.float64]  # [case, NUMBERS]
+    years: NDArray[np.intp]  # those that any case has, in order
+    same_years: bool  # whether every case with a result has them all
+
+    @classmethod
+    def of(cls, outcomes: Source) -> "Cases":
+        status: list[str] = []
+        message: list[str] = []
+        numbers, years, periods = [], set(), set()
+        for part in outcomes():
+            status += map(sys.intern, part.status)
+            message += map(sys.intern, part.message)
+            numbers.append(part.numbers.copy())  # A view could keep the paths alive.
+            years.update(part.years.tolist())
+            periods.update(part.periods.tolist())
+        ordered = np.array(sorted(years), dtype=np.intp)
+        return cls(status, message, np.concatenate(numbers), ordered, periods <= {0, len(years)})
+
+
+def of_numbers(cases: Cases) -> pd.DataFrame:
+    """A row for each of the numbers."""
+    rows = [(name, *_spread(each)) for name, each in zip(NUMBERS, cases.numbers.T, strict=True)]
+    return pd.DataFrame(rows, columns=["quantity", *_SPREAD])
+
+
+def of_paths(cases: Cases, outcomes: Source) -> pd.DataFrame:
+    """A row for each path and year. One path is in memory at a time."""
+    rows = []
+    values = np.empty((len(cases.years), len(cases.status)))
+    for column, name in enumerate(PATHS):
+        values.fill(np.nan)
+        for start, part in numbered(outcomes):
+            case = np.repeat(start + np.arange(len(part.status)), part.periods)
+            values[np.searchsorted(cases.years, part.years), case] = part.paths[:, column]
+        by_year = zip(cases.years.tolist(), values, strict=True)
+        rows += [(name, year, *_spread(each)) for year, each in by_year]
+    return pd.DataFrame(rows, columns=["quantity", "year", *_SPREAD])
+
+
+def numbered(outcomes: Source) -> Iterator[tuple[int, Outcomes]]:
+    """Each part, after the count of the cases before it."""
+    start = 0
+    for part in outcomes():
+        yield start, part
+        start += len(part.status)
+
+
+def sobol_indices(design: Design, cases: Cases) -> tuple[pd.DataFrame, list[str]]:
+    """A row for each number and key, and the reason for each number that has none."""
+    from scipy import stats
+
+    rows: list[tuple[Any, ...]] = []
+    reasons, draws = [], design.sweep.draws
+    for name, values in zip(NUMBERS, cases.numbers.T, strict=True):
+        if lacking := np.count_nonzero(~np.isfinite(values)):
+            reasons.append(
+                f"No Sobol indices for {name}: they need every case, "
+                f"and {lacking:,} of {len(values):,} lack this number."
+            )
+        elif np.ptp(values) <= _ROUNDING * np.abs(values).max():
+            reasons.append(f"No Sobol indices for {name}: it is the same in every case.")
+        else:
+            f = values.reshape(-1, 1, draws)
+            found = stats.sobol_indices(func={"f_A": f[0], "f_B": f[1], "f_AB": f[2:]}, n=draws)
+            orders = np.ravel(found.first_order).tolist(), np.ravel(found.total_order).tolist()
+            rows += [(name, *row) for row in zip(design.keys, *orders, strict=True)]
+    return pd.DataFrame(rows, columns=["quantity", "key", "first_order", "total_order"]), reasons
+
+
+def _spread(values: NDArray[np.float64]) -> tuple[float, ...]:
+    """The count, mean and quantiles of the values that exist."""
+    values = values[np.isfinite(values)]
+    if not len(values):
+        return 0, *[np.nan] * (len(_SPREAD) - 1)
+    quantiles = np.quantile(values, list(QUANTILES.values()))
+    return len(values), float(values.mean()), *quantiles.tolist()

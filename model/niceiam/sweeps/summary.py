@@ -1,0 +1,212 @@
+"""The files of a finished sweep."""
+
+import json
+import shlex
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from importlib import metadata
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from pydantic_core import to_json
+
+from niceiam.models import PRICE_YEARS
+from niceiam.output.columns import COLUMNS
+from niceiam.output.result import SUMMARY_FORMAT, _versions
+from niceiam.output.tables import csv_bytes
+from niceiam.output.workbook import Section, Workbook
+from niceiam.scenario import Scenario
+from niceiam.scenario.loading import with_grid
+from niceiam.scenario.specs import DEFAULT_MODEL
+from niceiam.sweeps import statistics
+from niceiam.sweeps.design import Design
+from niceiam.sweeps.fans import fan_charts
+from niceiam.sweeps.outcomes import FAILED, NUMBERS, PATHS
+from niceiam.sweeps.statistics import Cases, Source
+
+MAX_CASES_IN_WORKBOOK = 20_000  # more are slow to write and to open
+_SCENARIO_LINES = 300
+_BLOCK = 5000  # rows of a CSV file that are in memory at once
+
+
+def summarise(
+    scenario: Scenario, design: Design, outcomes: Source
+) -> dict[str, bytes | Iterable[bytes]]:
+    """The files by name. The summary comes last: it marks the sweep as complete."""
+    cases = Cases.of(outcomes)
+    paths = statistics.of_paths(cases, outcomes)
+    sheets = {"Quantiles": statistics.of_numbers(cases), "Paths": paths}
+    text, notes = _repeatable(scenario, design)
+    price_year, warnings = _price_year(scenario, design)
+    warnings += _left_out(cases)
+    details = {}
+    if design.sweep.sobol_indices:
+        indices, reasons = statistics.sobol_indices(design, cases)
+        sheets["Sobol indices"], details["sobol_indices"] = indices, indices.to_dict("records")
+        warnings += reasons
+    if len(design) <= MAX_CASES_IN_WORKBOOK:
+        sheets["Cases"] = case_table(design, cases, 0, len(design))
+    else:
+        notes.append(f"Above {MAX_CASES_IN_WORKBOOK:,} cases, only cases.csv lists them.")
+    summary = {
+        "format": SUMMARY_FORMAT,
+        "name": scenario.name,
+        "model": scenario.model,
+        "varied": list(design.keys),
+        "cases": len(design),
+        "counts": dict(Counter(cases.status).most_common()),
+        **details,
+        "versions": _versions() | {"scipy": metadata.version("scipy")},
+        "price_year": price_year,
+        "warnings": warnings,
+        "notes": notes,
+    }
+    dollars = f"{price_year} US$" if price_year else "US$ of mixed years"
+    return {
+        "results.xlsx": _workbook(scenario, summary, sheets, text, dollars),
+        "scenario.yaml": text.encode(),
+        "cases.csv": _cases_csv(design, cases),
+        "world.csv": _world_csv(outcomes),
+        **{f"fan-charts.{end}": content for end, content in fan_charts(paths, dollars).items()},
+        "summary.json": (json.dumps(summary, indent=2, allow_nan=False) + "\n").encode(),
+    }
+
+
+def case_table(design: Design, cases: Cases, start: int, stop: int) -> pd.DataFrame:
+    """Some rows of cases.csv. Cases count from 1."""
+    rows = design.rows(start, stop)
+    varied = zip(design.keys, zip(*rows, strict=True), strict=True)
+    return pd.DataFrame(
+        {
+            "case": np.arange(len(rows)) + start + 1,
+            **{key: list(map(_cell, values)) for key, values in varied},
+            "status": cases.status[start:stop],
+            **dict(zip(NUMBERS, cases.numbers[start:stop].T, strict=True)),
+            "message": [" ".join(message.splitlines()) for message in cases.message[start:stop]],
+        }
+    )
+
+
+def _cell(value: Any) -> Any:
+    if isinstance(value, tuple):
+        return ", ".join(value)
+    return "null" if value is None else value
+
+
+def _cases_csv(design: Design, cases: Cases) -> Iterator[bytes]:
+    for start in range(0, len(design), _BLOCK):
+        text = csv_bytes(case_table(design, cases, start, start + _BLOCK))
+        yield text.partition(b"\n")[2] if start else text
+
+
+def _world_csv(outcomes: Source) -> Iterator[bytes]:
+    yield ",".join(["case", "year", *PATHS]).encode() + b"\n"
+    for start, part in statistics.numbered(outcomes):
+        case = np.repeat(start + 1 + np.arange(len(part.status)), part.periods)
+        for at in range(0, len(case), _BLOCK):
+            columns = (
+                each[at : at + _BLOCK].tolist() for each in (case, part.years, *part.paths.T)
+            )
+            # This JSON writer is as exact as Python's repr of a float, and several times quicker.
+            text = to_json(list(zip(*columns, strict=True)), inf_nan_mode="null")
+            yield text[2:-2].replace(b"],[", b"\n").replace(b"null", b"") + b"\n"
+
+
+def _repeatable(scenario: Scenario, design: Design) -> tuple[str, list[str]]:
+    """The scenario file that repeats the sweep, and the notes on how it was read."""
+    head = ""
+    if design.vary and scenario.policy.kind == "robust":
+        # In the grid, these keys would be more draws, and so change the policy.
+        lists = {key: json.dumps(values)[1:-1] for key, values in design.vary.items()}
+        options = (f"--vary {shlex.quote(f'{key}={values}')}" for key, values in lists.items())
+        head = f"# To repeat the sweep, add: {' '.join(options)}\n"
+    elif design.vary:
+        scenario = with_grid(scenario, design.vary)
+    return head + scenario.to_yaml(), list(dict.fromkeys(scenario.notes))
+
+
+def _price_year(scenario: Scenario, design: Design) -> tuple[int | None, list[str]]:
+    """The year of the dollars, if all cases share it, and what to say of mixed models."""
+    models = [each or DEFAULT_MODEL for each in design.sweep.grid.get("model", [scenario.model])]
+    years = {PRICE_YEARS[model] for model in models}
+    warnings = []
+    if len(models) > 1:
+        dollars = ", ".join(f"{model} {PRICE_YEARS[model]}" for model in models)
+        warnings.append(
+            "The quantiles mix models, each with its own scale of welfare, first free period "
+            f"and price year ({dollars}). Nothing is converted."
+        )
+    return years.pop() if len(years) == 1 else None, warnings
+
+
+def _left_out(cases: Cases) -> list[str]:
+    failed, total = np.isin(cases.status, FAILED), len(cases.status)
+    warnings = []
+    if failed.any():
+        warnings.append(
+            f"Left out of all quantiles: {failed.sum():,} of {total:,} cases, which have no "
+            "result. They may be the extreme ones; cases.csv gives the reasons."
+        )
+    lacking = (~np.isfinite(cases.numbers[~failed])).sum(axis=0).tolist()
+    warnings += [
+        f"Left out of the quantiles of {name}: {count:,} of {total:,} cases, which have a result "
+        "in which it is undefined."
+        for name, count in zip(NUMBERS, lacking, strict=True)
+        if count
+    ]
+    if not cases.same_years:
+        warnings.append("The cases differ in their years. A year's quantiles cover those with it.")
+    return warnings
+
+
+def _workbook(
+    scenario: Scenario,
+    summary: dict[str, Any],
+    sheets: dict[str, pd.DataFrame],
+    text: str,
+    dollars: str,
+) -> bytes:
+    fixed = scenario.sweep.policy == "fixed" or scenario.policy.kind in ("none", "given")
+    policy = "Simulated under the scenario's policy" if fixed else "Found anew in each case"
+    facts = [
+        ("Description", scenario.description),
+        ("Model", "varied" if "model" in summary["varied"] else scenario.model),
+        ("Varied", ", ".join(summary["varied"])),
+        ("Policy", "varied" if "policy.kind" in summary["varied"] else policy),
+        ("Money", dollars),
+        *(("Warning", warning) for warning in summary["warnings"]),
+        *(("Note", note) for note in summary["notes"]),
+        ("Versions", ", ".join(f"{name} {number}" for name, number in summary["versions"].items())),
+    ]
+    glossary = [
+        ("welfare", "the model's own", "The sum of discounted utility"),
+        ("peak_temperature_c", COLUMNS["temperature_c"].unit_template, "The highest of the run"),
+        *(
+            (name, COLUMNS[name].unit_template.format(usd=dollars), COLUMNS[name].meaning)
+            for name in dict.fromkeys([*NUMBERS[2:], *PATHS])
+        ),
+    ]
+    contents = {
+        "Quantiles": "The spread of each number; price and social cost are those of the first free "
+        "period. All cases weigh the same, and 'cases' counts those that have the number",
+        "Paths": "The same for each world path, by year; p5 is the 5% quantile",
+        "Sobol indices": "The share of a number's variance that a key explains alone (first order) "
+        "and with the others (total order). Estimates, which can stray outside 0 to 1",
+        "Cases": "A row a case, as in cases.csv",
+    }
+    lines = text.splitlines()
+    if len(lines) > _SCENARIO_LINES:
+        lines[_SCENARIO_LINES:] = ["... and more in scenario.yaml"]
+    sections = [
+        Section(["Sweep"], [fact for fact in facts if fact[1]]),
+        Section(["Status", "Cases"], [*summary["counts"].items(), ("all", summary["cases"])]),
+        Section(["Sheet", "Holds"], [(name, contents[name]) for name in sheets]),
+        Section(["Quantity", "Unit", "Meaning"], glossary),
+        Section(["Scenario, as in scenario.yaml"], [[line] for line in lines]),
+    ]
+    book = Workbook()
+    book.add_page("About", scenario.name, sections, widths=(32, 36, 90))
+    for name, table in sheets.items():
+        book.add_table(name, table, key_columns=1 + ("year" in table or "key" in table))
+    return book.to_bytes()
