@@ -17,12 +17,12 @@ _BOUNDED = {
 }
 
 
-def collapse(shape: Shape, path: Trajectory) -> str | None:
+def collapse(shape: Shape, consumption: NDArray[np.float64]) -> str | None:
     """The warning for consumption that is not positive, which leaves welfare undefined."""
-    if (path["consumption"] > 0).all():
+    if (consumption > 0).all():
         return None
     return (
-        f"Consumption falls to zero or below, first {_first(shape, ~(path['consumption'] > 0))}. "
+        f"Consumption falls to zero or below, first {_first(shape, ~(consumption > 0))}. "
         "The numbers are kept as they are, and welfare is undefined."
     )
 
@@ -119,5 +119,5 @@ def out_of_reach(shape: Shape, nearest: Trajectory, missed: int) -> str:
 
 
 def _first(shape: Shape, where: NDArray[np.bool_]) -> str:
-    t, r, j = np.argwhere(where)[0]
+    t, r, j = np.unravel_index(where.argmax(), where.shape)
     return f"in {shape.years[t]}, in {shape.regions[r]}, group {j + 1}"

@@ -8,7 +8,7 @@ import pyomo.core as pyo
 from niceiam.errors import InputError
 from niceiam.output.paths import result_of
 from niceiam.output.result import Result
-from niceiam.runner import Runner, build
+from niceiam.runner import Runner
 from niceiam.scenario import Scenario, load_scenario
 from niceiam.solvers.problem import Problem
 from niceiam.solvers.trajectory import Trajectory
@@ -24,7 +24,7 @@ def build_model(scenario: Source) -> pyo.ConcreteModel:
     import pyomo.environ  # noqa: F401 (registers the writers and solvers that a user may call)
 
     scenario = load_scenario(scenario)
-    model = build(Runner().inputs(scenario))
+    model = Runner().model(scenario)
     model.scenario = scenario
     Trajectory.start(Problem(model)).write_to_model(duals=False)
     return model

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from niceiam.analysis import social_cost
 from niceiam.models import module_of
 from niceiam.runner import Run
 from niceiam.units import CO2_PER_CARBON
@@ -17,8 +18,25 @@ _OPTIONAL = {
 }
 
 
-def world(run: Run, scc: Any) -> Columns:
-    path, by_region = run.path, regions(run)
+def of_run(run: Run, split: bool) -> list[Columns]:
+    """The columns of the world, the regions and the groups; with `split`, the SCC's parts too."""
+    if run.draws:
+        by_table = zip(*(of_run(draw, split) for draw in run.draws), strict=True)
+        return [
+            {name: np.mean([t[name] for t in each], axis=0) for name in each[0]}
+            for each in by_table
+        ]
+    cost, regions, groups = social_cost.of_run(run, split), _regions(run), _groups(run)
+    world = _world(run, regions, cost.total)
+    if cost.split:
+        world["scc_from_limits_usd_per_tco2"] = cost.split.limits
+        regions["scc_part_usd_per_tco2"] = cost.split.groups.sum(axis=2)
+        groups["scc_part_usd_per_tco2"] = cost.split.groups
+    return [world, regions, groups]
+
+
+def _world(run: Run, by_region: Columns, scc: Any) -> Columns:
+    path = run.path
     co2 = module_of(run.shape.model).CO2_PER_UNIT
 
     def total(column: str) -> Any:
@@ -45,7 +63,7 @@ def world(run: Run, scc: Any) -> Columns:
     }
 
 
-def regions(run: Run) -> Columns:
+def _regions(run: Run) -> Columns:
     path, co2 = run.path, module_of(run.shape.model).CO2_PER_UNIT
     backstop = path["backstop_price"]
     if "regional_price" in path:
@@ -69,7 +87,7 @@ def regions(run: Run) -> Columns:
     }
 
 
-def groups(run: Run) -> Columns:
+def _groups(run: Run) -> Columns:
     path = run.path
     consumption = path["consumption"]
     before = path["mean_before_costs"][..., None] * path["income_weight"]

@@ -11,18 +11,21 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from niceiam.models.common import Shape
+from niceiam.scenario import Scenario
 from niceiam.solvers import jump
 from niceiam.solvers.trajectory import Trajectory
 
 Array = NDArray[np.float64]
+Unit = NDArray[np.bool_]
 PULSE = 0.01  # Gt a year, added and taken away; the central difference errs by about 1e-8
 
 
-class Unit(NamedTuple):
-    """Whose consumption is the unit, by position; all, in proportion, where None."""
-
-    region: int | None = None
-    group: int | None = None
+def unit_of(scenario: Scenario, shape: Shape) -> Unit:
+    """Whose consumption is the unit, by region and group: all, unless the scenario names some."""
+    region, group = scenario.scc.reference_region, scenario.scc.reference_group
+    regions = [region in (None, each) for each in shape.regions]
+    return np.outer(regions, [group in (None, j + 1) for j in range(shape.groups)])
 
 
 class Split(NamedTuple):
@@ -62,9 +65,8 @@ def _in_money(welfare_per_gt: Array, path: Trajectory, shadow: Array, unit: Unit
     """Divide by the welfare from a trillion dollars more of the unit's consumption."""
     c = path["consumption"]
     people = path["population"][..., None] / c.shape[2]
-    who = (slice(None), *(slice(None) if i is None else slice(i, i + 1) for i in unit))
-    gain = (shadow[path.problem.positions("consumption")] * c)[who].sum(axis=(1, 2))
-    spent = (people * c)[who].sum(axis=(1, 2))
+    gain = (shadow[path.problem.positions("consumption")] * c)[:, unit].sum(axis=1)
+    spent = (people * c)[:, unit].sum(axis=1)
     with np.errstate(all="ignore"):
         return (-1000 * welfare_per_gt.T * spent / gain).T + 0.0
 

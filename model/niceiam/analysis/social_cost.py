@@ -15,14 +15,12 @@ FIRST_YEAR_2023 = 0.85  # the share of 2025's value that the authors of DICE-202
 class SocialCost(NamedTuple):
     total: scc.Array
     split: scc.Split | None
-    notes: tuple[str, ...]
 
 
 def of_run(run: Run, split: bool) -> SocialCost:
     """Blank where it has no meaning: without welfare, or where emissions never reach the air."""
     keys, shape = run.scenario.scc, run.shape
-    region, group = keys.reference_region, keys.reference_group
-    unit = scc.Unit(shape.regions.index(region) if region else None, group - 1 if group else None)
+    unit = scc.unit_of(run.scenario, shape)
     with np.errstate(all="ignore"):
         parts = scc.by_pulse(run.path, unit) if split or keys.method == "pulse" else None
         total = (
@@ -39,12 +37,12 @@ def of_run(run: Run, split: bool) -> SocialCost:
             values[0] = np.nan
         return np.where(np.isfinite(values) & (run.welfare is not None), values, np.nan)
 
+    return SocialCost(reported(total), scc.Split(*map(reported, parts)) if parts else None)
+
+
+def notes(scenario: Scenario) -> tuple[str, ...]:
     note = f"The SCC of 2020 is {FIRST_YEAR_2023} times that of 2025, as the authors define it."
-    return SocialCost(
-        reported(total),
-        scc.Split(*map(reported, parts)) if parts else None,
-        (note,) if shape.model == "dice2023" else (),
-    )
+    return (note,) if scenario.model == "dice2023" else ()
 
 
 def unit_in_words(scenario: Scenario) -> str:

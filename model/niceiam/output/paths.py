@@ -13,16 +13,7 @@ from niceiam.runner import Run
 
 def result_of(run: Run, split: bool = True) -> Result:
     """Without `split`, the parts of the social cost are left out, which is quicker."""
-    shape, cost = run.shape, social_cost.of_run(run, split)
-    world, regions, groups = (
-        columns.world(run, cost.total),
-        columns.regions(run),
-        columns.groups(run),
-    )
-    if cost.split:
-        world["scc_from_limits_usd_per_tco2"] = cost.split.limits
-        regions["scc_part_usd_per_tco2"] = cost.split.groups.sum(axis=2)
-        groups["scc_part_usd_per_tco2"] = cost.split.groups
+    shape, (world, regions, groups) = run.shape, columns.of_run(run, split)
     axes = [("year", shape.years), ("region", shape.regions), ("group", range(1, shape.groups + 1))]
     first_free = columns.FIRST_FREE
     return Result(
@@ -35,11 +26,11 @@ def result_of(run: Run, split: bool = True) -> Result:
         regions=_long(dict(axes[:2]), regions),
         groups=_long(dict(axes), groups),
         warnings=run.warnings,
-        notes=run.notes + cost.notes,
+        notes=run.notes + social_cost.notes(run.scenario),
         details={
             **run.details,
             "scc_year": shape.years[first_free],
-            "scc_usd_per_tco2": float(cost.total[first_free]),
+            "scc_usd_per_tco2": float(world["scc_usd_per_tco2"][first_free]),
             "scc_unit": social_cost.unit_in_words(run.scenario),
         },
     )

@@ -40,12 +40,14 @@ class Batch:
         steps, wanted = _schedule(tape, set(cells), outputs.tolist())
         last_use = {operand: node for node, _, a, b in steps for operand in (a, b)}
         last_use |= dict.fromkeys([*cells, *wanted, NONE], NONE)
+        self._outputs = np.empty((len(wanted), width))
+        homes = dict(zip(wanted, self._outputs, strict=True))
         spare: list[Array] = []
         self._plan: list[tuple[Any, ...]] = []
         for node, operation, a, b in steps:
             x, y = cells[a], cells[a if b == NONE else b]
             if x.ndim or y.ndim:
-                out = spare.pop() if spare else np.empty(width)
+                out = homes[node] if node in homes else spare.pop() if spare else np.empty(width)
                 if last_use[a] == node and x.ndim:
                     spare.append(x)
                 if last_use[b] == node and y.ndim and a != b:
@@ -54,16 +56,18 @@ class Batch:
                 out = np.empty(())
             cells[node], function = out, OPERATIONS[operation]
             self._plan.append((function, x, out) if b == NONE else (function, x, y, out))
-        self._outputs = [np.broadcast_to(cells[node], width) for node in wanted]
+        for node, row in zip(wanted, self._outputs, strict=True):
+            if not np.may_share_memory(row, cells[node]):
+                self._plan.append((np.copyto, row, cells[node]))
 
     def __call__(self, shared: Array, varying: Array) -> Array:
-        """One row for each output. `varying` has one for each of its nodes, up to `width` long."""
+        """One row for each output, valid until the next call. Rows may be shorter than `width`."""
         count = varying.shape[1]
         self._shared[:], self._varying[:, :count] = shared, varying
         self._varying[:, count:] = varying[:, :1]
         with np.errstate(all="ignore"):
             deque(starmap(call, self._plan), maxlen=0)
-        return np.array(self._outputs)[:, :count]
+        return self._outputs[:, :count]
 
 
 def _schedule(

@@ -7,10 +7,12 @@ import pyomo.core as pyo
 
 from niceiam.solvers.batch import Batch
 from niceiam.solvers.graph import Compiled, Translation, Vector
-from niceiam.solvers.listing import Listing
+from niceiam.solvers.listing import Listing, Nodes
 from niceiam.solvers.optimiser import Optimiser
 from niceiam.solvers.pieces import Indices
 from niceiam.solvers.simulation import Case, Simulator
+
+KEPT_BATCHES = 4
 
 
 class Problem:
@@ -22,7 +24,7 @@ class Problem:
         self.simulator = Simulator(translation.graph())
         self.coefficient_nodes = translation.coefficient_nodes
         self.coefficients = Compiled.of([translation.parameters], [translation.coefficient_terms])
-        self._batch: Batch | None = None
+        self._batches: dict[tuple[bytes, bytes, bytes, int], Batch] = {}
         self._position = np.full(len(listing.tape.steps), -1)
         self._position[listing.variable_nodes] = np.arange(len(listing.variables))
         controls = listing.variables[: listing.controls]
@@ -42,10 +44,18 @@ class Problem:
     def case(self, parameters: Vector) -> Case:
         return Case(self.simulator, self.coefficients(parameters)[0])
 
+    def batch(self, shared: Nodes, varying: Nodes, outputs: Nodes, width: int) -> Batch:
+        """The batch of these nodes, planned on first use only."""
+        key = (shared.tobytes(), varying.tobytes(), outputs.tobytes(), width)
+        if key not in self._batches:
+            if len(self._batches) == KEPT_BATCHES:
+                self._batches.clear()
+            self._batches[key] = Batch(self.listing.tape, shared, varying, outputs, width)
+        return self._batches[key]
+
     def objectives(self, case: Case, controls: Vector) -> Vector:
         """The objective for each column of `controls`."""
-        listing, width = self.listing, controls.shape[1]
-        if self._batch is None or self._batch.width != width:
-            free, goal = listing.variable_nodes[: listing.controls], np.array([listing.objective])
-            self._batch = Batch(listing.tape, self.coefficient_nodes, free, goal, width)
-        return listing.sense * self._batch(case.coefficients[:-1], controls)[0]
+        listing = self.listing
+        free, goal = listing.variable_nodes[: listing.controls], np.array([listing.objective])
+        batch = self.batch(self.coefficient_nodes, free, goal, controls.shape[1])
+        return listing.sense * batch(case.coefficients[:-1], controls)[0]

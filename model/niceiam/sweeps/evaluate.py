@@ -1,27 +1,41 @@
 """The cases of a sweep, each with the answer of a lone `solve`."""
 
 from collections.abc import Callable, Sequence
+from itertools import groupby
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
-from niceiam.analysis import columns, social_cost
+from niceiam.analysis import columns
 from niceiam.errors import InfeasibleError, InputError, SolveError
 from niceiam.runner import Runner
 from niceiam.scenario import Scenario, load_scenario
+from niceiam.sweeps import simulations
 from niceiam.sweeps.outcomes import NUMBERS, PATHS, Outcomes
+from niceiam.sweeps.simulations import Rows
 
-Rows = Sequence[Sequence[Any]]  # for each case, a value for each varied key
+FEWEST_BATCHED = 25  # fewer simulations are quicker one by one
 
 
 def chunk_size(scenario: Scenario, keys: Sequence[str]) -> int:
     """How many cases are best evaluated in one call."""
-    return 1
+    return simulations.WIDTH if simulations.can_batch(scenario, keys) else 1
 
 
 def evaluate(scenario: Scenario, keys: Sequence[str], rows: Rows) -> Outcomes:
     """A case that fails is recorded with its reason, and the rest go on."""
-    return join([_one(scenario, dict(zip(keys, row, strict=True))) for row in rows])
+    batched = simulations.can_batch(scenario, keys)
+    fitting = simulations.fits(scenario, keys, rows) if batched else [False] * len(rows)
+    parts = []
+    for fit, run in groupby(zip(fitting, rows, strict=True), key=itemgetter(0)):
+        cases, width = [row for _, row in run], simulations.WIDTH
+        if fit and len(cases) >= FEWEST_BATCHED:
+            for start in range(0, len(cases), width):
+                parts.append(simulations.simulate(scenario, keys, cases[start : start + width]))
+        else:
+            parts += [_one(scenario, dict(zip(keys, row, strict=True))) for row in cases]
+    return join(parts)
 
 
 def join(parts: Sequence[Outcomes]) -> Outcomes:
@@ -43,7 +57,7 @@ def with_fixed_policy(scenario: Scenario, report: Callable[[str], None] | None =
             "Re-optimise each case, or choose another kind of policy."
         )
     run = Runner(report=report).run(scenario)
-    prices = columns.world(run, np.nan)["carbon_price_usd_per_tc"].tolist()
+    prices = columns.of_run(run, split=False)[0]["carbon_price_usd_per_tc"].tolist()
     given = {"kind": "given", "unit": "usd_per_tc"}
     return load_scenario(
         scenario, {"policy": given | {"prices": dict(zip(run.shape.years, prices, strict=True))}}
@@ -53,7 +67,7 @@ def with_fixed_policy(scenario: Scenario, report: Callable[[str], None] | None =
 def _one(scenario: Scenario, changes: dict[str, Any]) -> Outcomes:
     try:
         run = Runner().run(load_scenario(scenario, changes))
-        world = columns.world(run, social_cost.of_run(run, split=False).total)
+        world = columns.of_run(run, split=False)[0]
     except InputError as fault:
         return failure("invalid", str(fault))
     except SolveError as fault:
