@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from niceiam.output.result import Result
     from niceiam.run import build_model, solve
     from niceiam.scenario import Scenario, load_scenario
+    from niceiam.sweeps.api import sweep
 
 __version__ = "0.1.0"
 __all__ = [
@@ -20,6 +21,7 @@ __all__ = [
     "build_model",
     "load_scenario",
     "solve",
+    "sweep",
 ]
 
 # Imported on first use, so that `--help` and a mistake in a scenario answer at once.
@@ -29,6 +31,7 @@ _HOMES = {
     "build_model": "niceiam.run",
     "load_scenario": "niceiam.scenario",
     "solve": "niceiam.run",
+    "sweep": "niceiam.sweeps.api",
 }
 
 

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from niceiam import __version__
-from niceiam.cli import reproduce, scenarios, solve
+from niceiam.cli import reproduce, scenarios, solve, sweep
 
 # Plain help: drawing it with rich would double the time that it takes to appear.
 app = typer.Typer(
@@ -17,6 +17,7 @@ app = typer.Typer(
     epilog="Start with: niceiam solve dennig2015/xi-0",
 )
 app.command("solve")(solve.solve)
+app.command("sweep")(sweep.sweep)
 app.command("reproduce")(reproduce.reproduce)
 app.command("list")(scenarios.list_builtin)
 app.command("show")(scenarios.show)

@@ -3,7 +3,7 @@
 import shutil
 import stat
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from itertools import count
 from pathlib import Path
@@ -14,6 +14,11 @@ from niceiam.errors import InputError
 
 # A swap takes milliseconds, so a lock held for this long was left by a program that died.
 _LOCK_SECONDS = 5.0
+# A solve and a sweep of one scenario share a folder. Each is known by the first of its own files.
+_OF_A_SOLVE = ("regions.csv", "groups.csv")
+_OF_A_SWEEP = ("cases.csv", "fan-charts.png", "fan-charts.pdf")
+
+Files = Mapping[str, bytes | Iterable[bytes]]  # by name: the content, whole or piece by piece
 
 
 class Saved(NamedTuple):
@@ -45,29 +50,37 @@ def check_folder(folder: Path) -> None:
             pass
 
 
-def replace_files(folder: Path, files: Mapping[str, bytes]) -> Saved:
+def replace_files(folder: Path, files: Files) -> Saved:
     """Put `files` in `folder`. The last of them is there only while the set is complete.
 
     If an old file cannot be replaced, all old files stay and the new ones go to a fresh folder
     beside them, so that no folder holds a mix of two sets.
     """
-    with _explained(folder):
-        try:
-            _replace(folder, files)
-        except _Blocked as blocked:
-            spare = _fresh_sibling(folder)
-            _replace(spare, files)
-            return Saved(spare, f"{blocked} The old files are kept; the new ones are in {spare}")
-    return Saved(folder)
-
-
-def _replace(folder: Path, files: Mapping[str, bytes]) -> None:
-    with _staging(folder) as staging:
+    with _explained(folder), _staging(folder) as staging:
         for name, content in files.items():
-            (staging / name).write_bytes(content)
-        with _locked(folder):
-            old = [name for name in reversed(list(files)) if _must_make_way(folder / name)]
-            _swap(folder, staging, old, list(files))
+            with (staging / name).open("wb") as file:
+                file.writelines([content] if isinstance(content, bytes) else content)
+        try:
+            with _locked(folder):
+                return _replace(folder, staging, list(files))
+        except _Blocked as blocked:
+            spare = staging.rename(_fresh_sibling(folder, "new"))
+            return Saved(spare, f"{blocked} The old files are kept; the new ones are in {spare}")
+
+
+def _replace(folder: Path, staging: Path, new: list[str]) -> Saved:
+    """A sweep replaces a solve; but it may have taken hours, so a solve only moves it aside."""
+
+    def follows(kind: tuple[str, ...], other: tuple[str, ...]) -> bool:
+        return kind[0] in new and (folder / other[0]).is_file()
+
+    leaving, aside = new[::-1], None
+    if follows(_OF_A_SWEEP, _OF_A_SOLVE):
+        leaving += _OF_A_SOLVE
+    elif follows(_OF_A_SOLVE, _OF_A_SWEEP):
+        leaving, aside = [*leaving, *_OF_A_SWEEP], _fresh_sibling(folder, "sweep")
+    _swap(folder, staging, [name for name in leaving if _must_make_way(folder / name)], new, aside)
+    return Saved(folder, aside and f"{folder} held a sweep, whose files are now in {aside}")
 
 
 def _must_make_way(path: Path) -> bool:
@@ -87,10 +100,10 @@ def _must_make_way(path: Path) -> bool:
     return True
 
 
-def _swap(folder: Path, staging: Path, old: list[str], new: list[str]) -> None:
-    """Move all old files out, then all new ones in; on any failure, move everything back."""
+def _swap(folder: Path, staging: Path, old: list[str], new: list[str], aside: Path | None) -> None:
+    """Move all old files out, to `aside` if given, then all new ones in; or, failing, all back."""
     # Outside the staging folder, so that the old files outlive even a failure to move them back.
-    backup = staging.with_suffix(".old")
+    backup = aside or staging.with_suffix(".old")
     backup.mkdir()
     moves = [(folder / name, backup / name) for name in old]
     moves += [(staging / name, folder / name) for name in new]
@@ -110,7 +123,8 @@ def _swap(folder: Path, staging: Path, old: list[str], new: list[str]) -> None:
                 "If it is open in Excel or another program, close it before the next run."
             ) from error
         raise
-    shutil.rmtree(backup, ignore_errors=True)
+    if not aside:
+        shutil.rmtree(backup, ignore_errors=True)
 
 
 @contextmanager
@@ -146,8 +160,8 @@ def _locked(folder: Path) -> Iterator[None]:
             lock.rmdir()
 
 
-def _fresh_sibling(folder: Path) -> Path:
-    candidates = (folder.with_name(f"{folder.name}-new-{number}") for number in count(1))
+def _fresh_sibling(folder: Path, word: str) -> Path:
+    candidates = (folder.with_name(f"{folder.name}-{word}-{number}") for number in count(1))
     return next(path for path in candidates if not path.exists())
 
 

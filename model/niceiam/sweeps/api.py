@@ -1,0 +1,83 @@
+"""A sweep from Python."""
+
+import os
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from niceiam.errors import SolveError
+from niceiam.scenario import Scenario, load_scenario
+from niceiam.sweeps.design import Design
+from niceiam.sweeps.engine import Engine
+from niceiam.sweeps.outcomes import PATHS
+from niceiam.sweeps.store import Store
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class SweepResult:
+    """A finished sweep. The tables have the columns of the CSV files, and are made on first use."""
+
+    def __init__(self, design: Design, store: Store) -> None:
+        self._design, self._store = design, store
+
+    @cached_property
+    def cases(self) -> "pd.DataFrame":
+        """A row a case."""
+        from niceiam.sweeps.statistics import Cases
+        from niceiam.sweeps.summary import case_table
+
+        return case_table(self._design, Cases.of(self._store.outcomes), 0, len(self._design))
+
+    @cached_property
+    def world(self) -> "pd.DataFrame":
+        """A row for each year of each case that has a result."""
+        import pandas as pd
+
+        parts = ((part.periods, part.years, part.paths) for part in self._store.outcomes())
+        periods, years, paths = map(np.concatenate, zip(*parts, strict=True))
+        case = np.repeat(np.arange(len(periods)) + 1, periods)
+        return pd.DataFrame({"case": case, "year": years, **dict(zip(PATHS, paths.T, strict=True))})
+
+    def __repr__(self) -> str:
+        return f"<Sweep of {', '.join(self._design.keys)}: {len(self._design):,} cases>"
+
+
+def sweep(
+    scenario: Scenario | str | os.PathLike[str],
+    vary: Mapping[str, Sequence[Any]] | None = None,
+    *,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+    progress: Callable[[int, int], None] | None = None,
+) -> SweepResult:
+    """Run the cases of a scenario's `sweep` section and of `vary`, which maps keys to values.
+
+    They run in `workers` processes, or on the Dask cluster at `scheduler`. With `out`, the files
+    go to `out/<scenario name>/`, and the same call resumes a sweep that was stopped. `progress` is
+    told how many cases are done, and of how many.
+    Raises InputError for a fault in the input, and SolveError where no case has a result.
+    """
+    engine = Engine(
+        load_scenario(scenario),
+        vary,
+        workers=workers,
+        scheduler=scheduler,
+        out=None if out is None else Path(out),
+        warn=warnings.warn,
+    )
+    with engine:
+        tally = engine.run(progress or (lambda done, total: None))
+        store = engine.store if out is None else engine.store.copy()
+        warning = None if out is None else engine.save(tally).warning
+    if tally.all_failed:
+        raise SolveError(tally.failures())
+    for message in filter(None, [warning, tally.failed and tally.failures()]):
+        warnings.warn(str(message), stacklevel=2)
+    return SweepResult(engine.design, store)

@@ -1,0 +1,146 @@
+"""Workers on a Dask cluster."""
+
+import logging
+import pickle
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from pkgutil import resolve_name
+from typing import Any
+
+from niceiam import __version__
+from niceiam.errors import InputError, SolveError
+from niceiam.sweeps.workers import Task, WorkerDied, unwrap
+
+try:
+    import distributed
+except ImportError:
+    raise InputError(
+        "A scheduler needs Dask, which is not installed. "
+        'Get it with: pip install "niceiam[cluster]"'
+    ) from None
+
+CONNECT_SECONDS = 10.0
+WORKER_SECONDS = 30.0  # how long a cluster may be without workers
+
+
+class Cluster:
+    """Tasks travel as bytes, so that the scheduler itself needs no niceiam."""
+
+    def __init__(self, address: str, warn: Callable[[str], None]) -> None:
+        self._address = address
+        self._pending: set[distributed.Future] = set()  # Dask drops a task that no one holds
+        self._threads, self._asked, self._manned = 0, 0.0, time.monotonic()
+        # Dask logs a traceback for each fault that is explained here in a sentence.
+        self._log = logging.getLogger("distributed.client")
+        self._level = self._log.level
+        try:
+            self._client = distributed.Client(
+                address, timeout=CONNECT_SECONDS, set_as_default=False
+            )
+        except Exception as fault:
+            raise InputError(
+                f"Cannot reach a Dask scheduler at {address!r} ({fault}). Start one with "
+                "'dask scheduler', and give the address that it prints, like tcp://HOST:8786."
+            ) from None
+        self._log.setLevel(logging.CRITICAL + 1)
+        try:
+            self._check_workers(warn)
+        except BaseException:
+            self.close()
+            raise
+
+    def room(self) -> int:
+        if (now := time.monotonic()) > self._asked + 1:
+            self._threads, self._asked = sum(self._workers().values()), now
+            if self._threads:
+                self._manned = now
+            elif now > self._manned + WORKER_SECONDS:
+                raise SolveError(self._no_workers())
+        return 2 * max(self._threads, 1)
+
+    def submit(self, task: Task) -> Future[Any]:
+        # Nested, so that it is sent whole: a worker that joins late may have no niceiam.
+        def niceiam(request: bytes, wanted: str) -> bytes | str | None:
+            try:
+                version = resolve_name("niceiam:__version__")
+            except (ImportError, AttributeError):
+                return None
+            if version != wanted:
+                return str(version)
+            return resolve_name("niceiam.sweeps.workers:answer")(request)
+
+        def settle(remote: distributed.Future) -> None:
+            try:
+                future.set_result(self._value(remote))
+            except Exception as fault:
+                future.set_exception(fault)
+            self._pending.discard(remote)
+
+        future: Future[Any] = Future()
+        try:
+            remote = self._client.submit(niceiam, pickle.dumps(task), __version__, pure=False)
+        except Exception as fault:
+            raise self._lost(fault) from None
+        self._pending.add(remote)
+        remote.add_done_callback(settle)
+        return future
+
+    def close(self) -> None:
+        self._client.close()
+        self._log.setLevel(self._level)
+
+    def _value(self, remote: distributed.Future) -> Any:
+        try:
+            reply = remote.result()
+        except distributed.KilledWorker as death:
+            raise WorkerDied(f"last at {death.last_worker.address}") from None
+        except BaseException as fault:  # Dask cancels tasks with an error that is no Exception.
+            raise self._lost(fault) from None
+        if not isinstance(reply, bytes):
+            raise _misfit("A worker", reply)
+        return unwrap(reply)
+
+    def _workers(self) -> dict[str, int]:
+        try:
+            return self._client.nthreads(callback_timeout=WORKER_SECONDS)
+        except Exception as fault:
+            raise self._lost(fault) from None
+
+    def _check_workers(self, warn: Callable[[str], None]) -> None:
+        while not (workers := self._workers()):
+            if time.monotonic() > self._manned + WORKER_SECONDS:
+                raise InputError(self._no_workers())
+            time.sleep(0.2)
+        versions = self._client.run(resolve_name, "niceiam:__version__", on_error="return")
+        for worker, version in versions.items():
+            if isinstance(version, ImportError | AttributeError):
+                raise _misfit(f"The worker at {worker}", None)
+            if isinstance(version, str) and version != __version__:
+                raise _misfit(f"The worker at {worker}", version)
+        if max(workers.values()) > 1:
+            warn(
+                "A worker solves one case at a time, so its further threads only cost memory. "
+                "Start workers with '--nthreads 1', and one a core with '--nworkers'."
+            )
+
+    def _no_workers(self) -> str:
+        return (
+            f"The scheduler at {self._address} has had no workers for {WORKER_SECONDS:g} seconds. "
+            f"Start some with 'dask worker {self._address} --nthreads 1 --nworkers N'."
+        )
+
+    def _lost(self, fault: BaseException) -> SolveError:
+        return SolveError(
+            f"The cluster at {self._address} has stopped answering. "
+            "Check that its scheduler is running, with the same Python and Dask as here.",
+            repr(fault),
+        )
+
+
+def _misfit(worker: str, version: str | None) -> InputError:
+    has = "no niceiam" if version is None else f"niceiam {version}"
+    return InputError(
+        f"{worker} has {has}, but this is niceiam {__version__}. "
+        "Install this version for every worker, and restart them."
+    )

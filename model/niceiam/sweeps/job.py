@@ -1,0 +1,116 @@
+"""What a worker is sent: a scenario with its tables inside, so that it needs none of our files."""
+
+import hashlib
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from niceiam import __version__
+from niceiam.errors import InputError
+from niceiam.inputs.tables import MAX_BYTES
+from niceiam.scenario import Scenario
+from niceiam.sweeps.outcomes import Outcomes
+
+
+@dataclass(frozen=True)
+class Job:
+    """The tables are read once, so that editing them during a sweep cannot change its cases."""
+
+    scenario: Scenario
+    keys: tuple[str, ...]
+    tables: dict[str, dict[str, bytes]]  # by the user's folder, then by file name
+
+    @classmethod
+    def of(cls, scenario: Scenario, keys: Sequence[str], varied: Iterable[Any]) -> "Job":
+        """`varied` holds the values that the cases give to `data`."""
+        folders = filter(None, [scenario.data, *scenario.sweep.grid.get("data", ()), *varied])
+        tables = {str(folder): _read(Path(folder)) for folder in folders}
+        return cls(scenario, tuple(keys), tables)
+
+    def fingerprint(self, design: str) -> str:
+        """The same only for sweeps whose cases are the same."""
+        tables = [sorted(t for t in folder.items() if t[1]) for folder in self.tables.values()]
+        parts = (__version__, self.scenario.to_yaml(), design, tables)
+        return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+    def prepare(self, fix_policy: bool) -> "tuple[Job, int]":
+        """On a worker: the job that the cases belong to, and how many to evaluate in one call."""
+        from niceiam.models import check_inputs
+        from niceiam.sweeps.evaluate import chunk_size, with_fixed_policy
+
+        with self._unpacked() as copies:
+            scenario = _moved(self.scenario, copies)
+            if scenario.data and "data" not in self.keys:
+                check_inputs(scenario)
+            if fix_policy:
+                scenario = with_fixed_policy(scenario)
+            size = chunk_size(scenario, self.keys)
+        originals = {str(copy): Path(folder) for folder, copy in copies.items()}
+        return replace(self, scenario=_moved(scenario, originals)), size
+
+    def evaluate(self, rows: Sequence[Sequence[Any]]) -> Outcomes:
+        """On a worker: some of the cases."""
+        from niceiam.sweeps.evaluate import evaluate
+
+        with self._unpacked() as copies:
+            if "data" in self.keys:
+                at = self.keys.index("data")
+                rows = [(*row[:at], _copy_of(row[at], copies), *row[at + 1 :]) for row in rows]
+            outcomes = evaluate(_moved(self.scenario, copies), self.keys, rows)
+        return outcomes._replace(message=[_as_known(each, copies) for each in outcomes.message])
+
+    @contextmanager
+    def _unpacked(self) -> Iterator[dict[str, Path]]:
+        """A copy of each of the user's folders."""
+        copies: dict[str, Path] = {}
+        with ExitStack() as stack:
+            for folder, tables in self.tables.items():
+                copy = stack.enter_context(TemporaryDirectory(prefix="niceiam-"))
+                copies[folder] = Path(copy).resolve()
+                for name, content in tables.items():
+                    Path(copy, name).write_bytes(content)
+            try:
+                yield copies
+            except InputError as fault:
+                raise InputError(_as_known(str(fault), copies)) from None
+
+
+def _as_known(message: str, copies: dict[str, Path]) -> str:
+    """A message that names the user's folders, and not the worker's copies."""
+    for folder, copy in copies.items():
+        message = message.replace(str(copy), folder)
+    return message
+
+
+def _copy_of(folder: Path | str | None, copies: dict[str, Path]) -> Path | None:
+    return None if folder is None else copies[str(folder)]
+
+
+def _moved(scenario: Scenario, copies: dict[str, Path]) -> Scenario:
+    """The scenario with other folders. It is not validated: they may not exist on this machine."""
+    sweep = scenario.sweep
+    if "data" in sweep.grid:
+        folders = tuple(_copy_of(folder, copies) for folder in sweep.grid["data"])
+        sweep = sweep.model_copy(update={"grid": {**sweep.grid, "data": folders}})
+    return scenario.model_copy(update={"data": _copy_of(scenario.data, copies), "sweep": sweep})
+
+
+def _read(folder: Path) -> dict[str, bytes]:
+    """Files other than CSV come empty: their names are enough to tell a table in a wrong format."""
+    tables = {}
+    try:
+        for path in folder.iterdir():
+            if path.name.startswith((".", "~")):
+                continue
+            tables[path.name] = b""
+            if path.suffix.lower() == ".csv" and path.is_file():
+                with path.open("rb") as file:
+                    tables[path.name] = file.read(MAX_BYTES + 1)
+    except OSError as error:
+        raise InputError(
+            f"{error.filename}: cannot be read ({error.strerror}). Check its permissions."
+        ) from None
+    return tables
