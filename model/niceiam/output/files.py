@@ -58,8 +58,11 @@ def replace_files(folder: Path, files: Files) -> Saved:
     """
     with _explained(folder), _staging(folder) as staging:
         for name, content in files.items():
-            with (staging / name).open("wb") as file:
-                file.writelines([content] if isinstance(content, bytes) else content)
+            if isinstance(content, bytes):
+                (staging / name).write_bytes(content)
+            else:
+                with (staging / name).open("wb") as file:
+                    file.writelines(content)
         try:
             with _locked(folder):
                 return _replace(folder, staging, list(files))
@@ -80,7 +83,8 @@ def _replace(folder: Path, staging: Path, new: list[str]) -> Saved:
     elif follows(_OF_A_SOLVE, _OF_A_SWEEP):
         leaving, aside = [*leaving, *_OF_A_SWEEP], _fresh_sibling(folder, "sweep")
     _swap(folder, staging, [name for name in leaving if _must_make_way(folder / name)], new, aside)
-    return Saved(folder, aside and f"{folder} held a sweep, whose files are now in {aside}")
+    moved = f"{folder} held a sweep, whose files are now in {aside}"
+    return Saved(folder, moved if aside else None)
 
 
 def _must_make_way(path: Path) -> bool:
