@@ -52,11 +52,12 @@ def by_pulse(path: Trajectory, unit: Unit) -> Split:
     unconstrained = replace(point, multipliers=np.zeros_like(point.multipliers))
     marginal_welfare = path.case.shadow_prices(unconstrained)[consumption]
     simulate, pulse = _pulse_simulator(path), path["emissions_pulse"]
+    binding = n + np.flatnonzero(point.multipliers[n:])
     borne, charged = [], []
     for step in PULSE * np.eye(len(pulse)):
         change = (simulate(pulse + step) - simulate(pulse - step)) / (2 * PULSE)
         borne.append((marginal_welfare * change[consumption]).sum(axis=0))
-        charged.append(-point.multipliers[n:] @ change[n:])
+        charged.append(-(point.multipliers * change)[binding].sum())
     shadow = path.case.shadow_prices(point)
     return Split(*(_in_money(np.array(part), path, shadow, unit) for part in (borne, charged)))
 

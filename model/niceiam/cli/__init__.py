@@ -1,6 +1,7 @@
 """The `niceiam` command. Each command imports what is heavy only when it runs."""
 
 import gc
+import os
 import sys
 
 from niceiam.errors import InputError
@@ -14,6 +15,7 @@ def main() -> None:
     """Run the command line, and exit with its code."""
     # A model is a great many long-lived objects, which the collector would search again and again.
     gc.set_threshold(500_000)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # more would only wait for each other
     try:
         from niceiam.cli import console
         from niceiam.cli.app import app

@@ -84,7 +84,7 @@ def simulate(scenario: Scenario, keys: Sequence[str], rows: Rows, scc: bool = Tr
     (welfare,), T, E, c = found
     people = np.repeat(population, shape.groups, axis=1) / shape.groups
     c = c.reshape(periods, -1, count)
-    spent = np.array([L @ of_year for L, of_year in zip(people, c, strict=True)])
+    spent = np.einsum("tg,tgi->ti", people, c)
     collapsed = ~(c.min(axis=(0, 1)) > 0)
     messages = [" ".join(inputs.warnings)] * count
     for i in np.flatnonzero(collapsed):
@@ -111,7 +111,9 @@ def simulate(scenario: Scenario, keys: Sequence[str], rows: Rows, scc: bool = Tr
             for sign in up_and_down
         )
         with np.errstate(all="ignore"):
-            worth = (richer - poorer) / (NUDGE * (people[FIRST_FREE] * unit) @ c[FIRST_FREE])
+            worth = (richer - poorer) / (
+                NUDGE * (people[FIRST_FREE, :, None] * c[FIRST_FREE])[unit].sum(axis=0)
+            )
             cost = -1000 * (more - less) / social_cost.PULSE / worth / CO2_PER_CARBON
 
     price = np.broadcast_to(values["carbon_price"][:, None], T.shape)
