@@ -25,7 +25,7 @@ def machine() -> str:
 
 def main() -> int:
     modules = {module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)])}
-    topics = sorted(modules - {"__main__", "harness"})
+    topics = sorted(modules - {"__main__", "baselines", "harness"})
     parser = argparse.ArgumentParser(
         "python -m benchmarks", description="Measure speed and memory; exit 1 on a missed target."
     )
@@ -34,14 +34,14 @@ def main() -> int:
     if unknown := [name for name in names if name not in topics]:
         parser.error(f"no benchmark named {', '.join(unknown)}; use {', '.join(topics)}")
 
-    measures = [m for name in names for m in import_module(f"benchmarks.{name}").measures()]
-    table = Table("Measure", "Result", "Target", "Verdict", "Times", box=box.MARKDOWN)
+    measures = []
+    for name in names:
+        print(f"Measuring {name}...", file=sys.stderr)
+        measures += import_module(f"benchmarks.{name}").measures()
+    table = Table("Measure", "Result", "Target", "Verdict", "Detail", box=box.MARKDOWN)
     for m in measures:
-        verdict = "met" if m.met else "MISSED"
-        table.add_row(
-            m.name, f"{m.value:.2f}{m.unit}", f"≤ {m.target:g}{m.unit}", verdict, m.detail
-        )
-    Console(markup=False, highlight=False, width=120).print(table, machine())
+        table.add_row(m.name, f"{m.value:.2f}{m.unit}", m.target, m.verdict, m.detail)
+    Console(markup=False, highlight=False, width=140).print(table, machine())
     return 0 if all(m.met for m in measures) else 1
 
 

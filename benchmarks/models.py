@@ -2,12 +2,11 @@
 
 from collections.abc import Iterator
 
-from benchmarks.harness import NICEIAM, Command, Measure, time_ratio
+from benchmarks.harness import NICEIAM, Command, Measure, median_seconds, ratio
 
 
 def measures() -> Iterator[Measure]:
-    nice = Command(NICEIAM, "solve", "dennig2015/xi-0")
-    for name, target in {"dice2016r/optimal": 1, "rice2010/optimal": 2}.items():
-        yield time_ratio(
-            f"solve {name} / solve xi-0", Command(NICEIAM, "solve", name), nice, target
-        )
+    names = "dennig2015/xi-0", "dice2016r/optimal", "rice2010/optimal"
+    nice, dice, rice = median_seconds(*(Command(NICEIAM, "solve", n) for n in names), repeats=3)
+    yield ratio("solve dice2016r/optimal / solve xi-0", dice, nice, at_most=1)
+    yield ratio("solve rice2010/optimal / solve xi-0", rice, nice, at_most=2)

@@ -1,4 +1,7 @@
-"""NICE as a plain loop over periods, sharing no equation with the product: the tests' oracle."""
+"""NICE in plain NumPy, sharing no equation with the product.
+
+It is the tests' oracle and the benchmarks' baseline, so it must be neither slow nor clever.
+"""
 
 from types import SimpleNamespace
 
@@ -55,19 +58,22 @@ def simulate(
     L, A, sigma, b = cal.population, cal.productivity, cal.intensity, cal.backstop
     q = cal.income_shares if groups > 1 else np.ones((len(cal.regions), 1))
     assert q.shape[1] == groups
-    donor = np.isin(cal.regions, donors)
+    damage_share, cost_share = _incidence(q, xi), _incidence(q, omega)
+    donor = np.isin(cal.regions, donors) if aid else None
     linear, quadratic = cal.damages[damages]
+
+    last = np.inf if full_abatement_from is None else full_abatement_from
+    price = np.array([by_year.get(year, np.inf) if year < last else np.inf for year in years])
+    mu = np.minimum(1, (price[:, None] / b) ** (1 / (THETA - 1)))
+    cost = b / 1000 * sigma / THETA * mu**THETA
+    labour = A * L ** (1 - GAMMA)
 
     K = cal.start_capital
     M, T, ocean = np.array([829, 1618.6835, 10010.4925]), 0.83, 0.04796
-    temperature, emissions, abatement, consumption = [], [], [], []
+    path = []
     for t, year in enumerate(years):
-        forced = full_abatement_from is not None and year >= full_abatement_from
-        price = np.inf if forced else by_year.get(year, np.inf)
-        mu = np.minimum(1, (price / b[t]) ** (1 / (THETA - 1)))
-        cost = b[t] / 1000 * sigma[t] / THETA * mu**THETA
-        Q = A[t] * L[t] ** (1 - GAMMA) * K**GAMMA
-        E = ((1 - mu) * sigma[t] * Q).sum()
+        Q = labour[t] * K**GAMMA
+        E = ((1 - mu[t]) * sigma[t] * Q).sum()
 
         if t >= 1:
             air = M[0]
@@ -83,31 +89,31 @@ def simulate(
             )
 
         D = linear * T + quadratic * T**2
-        Y = Q * (1 - cost) / (1 + D)
+        Y = Q * (1 - cost[t]) / (1 + D)
         K = 10 * SAVINGS * Y
-        mean, gross = (1 - SAVINGS) * Y / L[t], (1 - SAVINGS) * Q / L[t]
-        c = groups * (
-            gross[:, None] * q
-            - (mean * D)[:, None] * _incidence(q, xi)
-            - (gross * cost)[:, None] * _incidence(q, omega)
-        )
-        c = (1 - flat_tax) * c + flat_tax * mean[:, None]
-        if aid:
-            c[donor] *= 1 - aid
-            c[~donor] += aid * (mean * L[t])[donor].sum() / L[t][~donor].sum()
-        temperature.append(T)
-        emissions.append(E)
-        abatement.append(mu)
-        consumption.append(c)
+        path.append((T, E, Q, D, Y))
+
+    T, E, Q, D, Y = map(np.array, zip(*path, strict=True))
+    mean, gross = (1 - SAVINGS) * Y / L, (1 - SAVINGS) * Q / L
+    c = groups * (
+        gross[..., None] * q
+        - (mean * D)[..., None] * damage_share
+        - (gross * cost)[..., None] * cost_share
+    )
+    c = (1 - flat_tax) * c + flat_tax * mean[..., None]
+    if aid:
+        c[:, donor] *= 1 - aid
+        gift = aid * (mean * L)[:, donor].sum(axis=1) / L[:, ~donor].sum(axis=1)
+        c[:, ~donor] += gift[:, None, None]
 
     return SimpleNamespace(
         years=years,
         regions=cal.regions,
-        welfare=_welfare(np.array(consumption), L, rho, eta),
-        temperature=np.array(temperature),  # [year], °C
-        emissions=np.array(emissions),  # [year], industrial, GtC/yr
-        abatement=np.array(abatement),  # [year, region]
-        consumption=np.array(consumption),  # [year, region, group], thousand USD a head
+        welfare=_welfare(c, L, rho, eta),
+        temperature=T,  # [year], °C
+        emissions=E,  # [year], industrial, GtC/yr
+        abatement=mu,  # [year, region]
+        consumption=c,  # [year, region, group], thousand USD a head
     )
 
 
@@ -119,4 +125,5 @@ def _welfare(c, L, rho, eta):
     if (c <= 0).any():
         return np.nan
     utility = np.log(c) if eta == 1 else c ** (1 - eta) / (1 - eta)
-    return sum((1 + rho) ** (-10 * t) * L[t] @ utility[t].mean(axis=1) for t in range(1, len(c)))
+    discount = (1 + rho) ** (-10.0 * np.arange(len(c)))
+    return discount[1:] @ (L * utility.mean(axis=2)).sum(axis=1)[1:]

@@ -1,0 +1,1 @@
+"""The usual method, against which the product is timed: plain simulations, and SLSQP on them."""
