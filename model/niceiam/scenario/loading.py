@@ -1,6 +1,7 @@
 """Find a scenario, follow its `extends`, and apply overrides."""
 
 import os
+import re
 from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib.resources import files
@@ -108,6 +109,9 @@ def parse_vary(settings: Iterable[str]) -> dict[str, list[Any]]:
             faults.append(Fault(_VARY, 0, key, "this key is varied twice. Join its values."))
         elif not all(value.strip() for value in text.split(",")):
             faults.append(Fault(_VARY, 0, key, "a value is missing. Remove the spare comma."))
+        elif joined := re.search(r"[0-9]+,0[0-9]+(?=%?(,|$))", text):
+            fix = "Commas part the values: write a decimal point, and no mark for thousands."
+            faults.append(Fault(_VARY, 0, key, f"{quote(joined[0])} looks like one number. {fix}"))
         else:
             document = Document(f"[{text}]", _VARY)
             faults += [fault._replace(line=0, key=key) for fault in document.faults]

@@ -84,9 +84,10 @@ def sobol_indices(design: Design, cases: Cases) -> tuple[pd.DataFrame, list[str]
         elif np.ptp(values) <= _ROUNDING * np.abs(values).max():
             reasons.append(f"No Sobol indices for {name}: it is the same in every case.")
         else:
-            f = values.reshape(-1, 1, draws)
+            # Given twice, since SciPy fails on one output of one key.
+            f = values.reshape(-1, 1, draws).repeat(2, axis=1)
             found = stats.sobol_indices(func={"f_A": f[0], "f_B": f[1], "f_AB": f[2:]}, n=draws)
-            orders = np.ravel(found.first_order).tolist(), np.ravel(found.total_order).tolist()
+            orders = (np.ravel(each[0]).tolist() for each in (found.first_order, found.total_order))
             rows += [(name, *row) for row in zip(design.keys, *orders, strict=True)]
     return pd.DataFrame(rows, columns=["quantity", "key", "first_order", "total_order"]), reasons
 
