@@ -14,7 +14,10 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 LAST_YEAR = 2300  # the centuries after it would squeeze those in which policy matters
-_BANDS = (("p5", "p95", "#C6DEEE", "5% to 95% of cases"), ("p25", "p75", "#86BCDA", "25% to 75%"))
+_BANDS = (
+    ("p5", "p95", "#C6DEEE", "5% to 95% of the cases with a result"),
+    ("p25", "p75", "#86BCDA", "25% to 75%"),
+)
 
 
 def fan_charts(quantiles: pd.DataFrame, dollars: str) -> dict[str, bytes]:
@@ -23,7 +26,7 @@ def fan_charts(quantiles: pd.DataFrame, dollars: str) -> dict[str, bytes]:
 
 
 def _draw(dollars: str, figure: Figure, quantiles: pd.DataFrame) -> None:
-    # Fixed margins spare measuring every label, which is a third of the cost of a figure.
+    # Fixed margins spare measuring every label, which is slow.
     figure.set_layout_engine("none")
     if quantiles.empty:
         figure.text(0.5, 0.5, "No case has a result.", ha="center")

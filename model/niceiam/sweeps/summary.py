@@ -62,7 +62,7 @@ def summarise(
         "warnings": warnings,
         "notes": notes,
     }
-    dollars = f"{price_year} US$" if price_year else "US$ of mixed years"
+    dollars = f"{price_year} US$" if price_year else "mixed US$"
     return {
         "results.xlsx": _workbook(scenario, summary, sheets, text, dollars),
         "scenario.yaml": text.encode(),
