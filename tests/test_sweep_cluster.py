@@ -3,6 +3,7 @@
 import json
 import os
 import shutil
+import signal
 import socket
 import subprocess
 import sys
@@ -92,6 +93,29 @@ def test_a_sweep_outlives_a_worker_and_resumes_after_its_scheduler(cluster):
     resumed = niceiam.sweep(scenario, VARY, out="results", progress=lambda n, _: counts.append(n))
     assert counts[0] >= 3
     assert list(resumed.cases["welfare"]) == pytest.approx(list(sweep.cases["welfare"]), rel=1e-12)
+
+
+def test_ctrl_c_and_a_late_worker_without_niceiam_stop_the_sweep(cluster):
+    (worker,) = cluster.add_workers(1)
+    values = ",".join(str(2 + n / 100) for n in range(120))
+    command = ("niceiam", "sweep", "dice2016r/optimal", "--vary", f"{SENSITIVITY}={values}")
+    with started(*command, "--scheduler", cluster.address, stderr=subprocess.PIPE) as process:
+        assert any("12/120" in line for line in process.stderr)
+        process.send_signal(signal.SIGINT)
+        assert process.wait(timeout=120) == 130
+        assert "Traceback" not in process.stderr.read()
+
+    def change_the_worker(done, total):
+        if done == 1:
+            worker.kill()
+            while cluster.client.nthreads():
+                time.sleep(0.05)
+            cluster.add_workers(1, package="raise ImportError")
+
+    with pytest.raises(InputError, match="A worker has no niceiam"):
+        niceiam.sweep(
+            "dice2016r/optimal", VARY, scheduler=cluster.address, progress=change_the_worker
+        )
 
 
 def test_unfit_clusters_are_refused(cluster, monkeypatch):

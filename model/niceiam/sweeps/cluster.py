@@ -3,14 +3,15 @@
 import logging
 import pickle
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from concurrent.futures import Future
 from pkgutil import resolve_name
+from queue import Empty, SimpleQueue
 from typing import Any
 
 from niceiam import __version__
 from niceiam.errors import InputError, SolveError
-from niceiam.sweeps.workers import Task, WorkerDied, unwrap
+from niceiam.sweeps.workers import POLL_SECONDS, Task, WorkerDied, unwrap
 
 try:
     import distributed
@@ -29,7 +30,8 @@ class Cluster:
 
     def __init__(self, address: str, warn: Callable[[str], None]) -> None:
         self._address = address
-        self._pending: set[distributed.Future] = set()  # Dask drops a task that no one holds
+        self._pending: dict[distributed.Future, Future[Any]] = {}
+        self._ended: SimpleQueue[distributed.Future] = SimpleQueue()
         self._threads, self._asked, self._manned = 0, 0.0, time.monotonic()
         # Dask logs a traceback for each fault that is explained here in a sentence.
         self._log = logging.getLogger("distributed.client")
@@ -70,21 +72,28 @@ class Cluster:
                 return str(version)
             return resolve_name("niceiam.sweeps.workers:answer")(request)
 
-        def settle(remote: distributed.Future) -> None:
-            try:
-                future.set_result(self._value(remote))
-            except Exception as fault:
-                future.set_exception(fault)
-            self._pending.discard(remote)
-
-        future: Future[Any] = Future()
         try:
             remote = self._client.submit(niceiam, pickle.dumps(task), __version__, pure=False)
         except Exception as fault:
             raise self._lost(fault) from None
-        self._pending.add(remote)
-        remote.add_done_callback(settle)
-        return future
+        self._pending[remote] = Future()
+        # A callback that fetched the value could hang at exit, once the client has closed.
+        remote.add_done_callback(self._ended.put)
+        return self._pending[remote]
+
+    def wait(self, futures: Collection[Future[Any]]) -> None:
+        try:
+            remote = self._ended.get(timeout=POLL_SECONDS)
+        except Empty:
+            return
+        try:
+            self._pending[remote].set_result(self._value(remote))
+        except TimeoutError:  # Its worker left before handing it over, so Dask does it again.
+            remote.add_done_callback(self._ended.put)
+            return
+        except Exception as fault:
+            self._pending[remote].set_exception(fault)
+        del self._pending[remote]
 
     def close(self) -> None:
         self._client.close()
@@ -92,7 +101,9 @@ class Cluster:
 
     def _value(self, remote: distributed.Future) -> Any:
         try:
-            reply = remote.result()
+            reply = remote.result(timeout=WORKER_SECONDS)
+        except (TimeoutError, KeyboardInterrupt):
+            raise
         except distributed.KilledWorker as death:
             raise WorkerDied(f"last at {death.last_worker.address}") from None
         except BaseException as fault:  # Dask cancels tasks with an error that is no Exception.

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, wait
+from concurrent.futures import Future
 from typing import Any
 
 from niceiam.errors import SolveError
@@ -10,15 +10,15 @@ from niceiam.sweeps.outcomes import Outcomes
 from niceiam.sweeps.workers import Task, WorkerDied, Workers
 
 TRIES = 3
-_POLL_SECONDS = 0.5
 
 
 def call(workers: Workers, task: Task) -> Any:
     """The value of one task that the sweep cannot do without."""
     for _ in range(TRIES):
         future = workers.submit(task)
-        while not wait([future], _POLL_SECONDS).done:
+        while not future.done():
             workers.room()
+            workers.wait([future])
         if not isinstance(death := future.exception(), WorkerDied):
             return future.result()
     raise SolveError(f"Workers keep dying before the first case ({death}). Is memory short?")
@@ -45,7 +45,8 @@ def dispatch(
                 running[workers.submit(task_of(cases))] = cases, 0
         if not running:
             return
-        done = wait(running, _POLL_SECONDS, FIRST_COMPLETED).done
+        workers.wait(running)
+        done = [future for future in running if future.done()]
         # Results first, so that an error that ends the sweep loses none of them.
         for future in sorted(done, key=lambda future: future.exception() is not None):
             cases, deaths = running.pop(future)

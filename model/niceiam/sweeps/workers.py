@@ -5,8 +5,8 @@ import os
 import pickle
 import subprocess
 import sys
-from collections.abc import Callable
-from concurrent.futures import Future, ThreadPoolExecutor
+from collections.abc import Callable, Collection
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 from queue import SimpleQueue
 from threading import Lock
@@ -16,6 +16,7 @@ from niceiam.errors import InputError, SolveError
 
 Task = Callable[[], Any]
 
+POLL_SECONDS = 0.5
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
@@ -31,6 +32,9 @@ class Workers(Protocol):
 
     def submit(self, task: Task) -> Future[Any]:
         """The future holds the task's value, its error, or WorkerDied."""
+
+    def wait(self, futures: Collection[Future[Any]]) -> None:
+        """Return when one of them is done, or after a short while."""
 
     def close(self) -> None:
         """Give up all tasks at once."""
@@ -51,6 +55,9 @@ class ThisProcess:
         future: Future[Any] = Future()
         future.set_result(task())
         return future
+
+    def wait(self, futures: Collection[Future[Any]]) -> None:
+        pass
 
     def close(self) -> None:
         pass
@@ -80,6 +87,9 @@ class Processes:
 
     def submit(self, task: Task) -> Future[Any]:
         return self._threads.submit(self._ask, pickle.dumps(task))
+
+    def wait(self, futures: Collection[Future[Any]]) -> None:
+        wait(futures, POLL_SECONDS, FIRST_COMPLETED)
 
     def close(self) -> None:
         with self._lock:
