@@ -147,3 +147,10 @@ def test_groups_matter_only_where_they_bear_costs_unevenly():
 
     assert price({"distribution.groups": 5}) == pytest.approx(price({}), rel=1e-6)
     assert price({"distribution.groups": 5, "distribution.damage_elasticity": 0}) > 2 * price({})
+
+
+def test_periods_that_weigh_next_to_nothing_are_named():
+    assert not solve("dice2016r/optimal").warnings
+    assert (
+        "too little to determine" in run("dice2016r", {"welfare.time_preference": 0.05}).warnings[0]
+    )

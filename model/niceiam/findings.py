@@ -9,6 +9,7 @@ from niceiam.equations.dfair import SLOWEST
 from niceiam.models.common import Shape
 from niceiam.solvers.trajectory import Trajectory
 
+FAINT = 1e-8
 _BOUNDED = {
     "temperature": ("warming", "°C"),
     "cumulative_emissions": ("cumulative emissions", "GtC"),
@@ -42,6 +43,14 @@ def binding_bounds(shape: Shape, path: Trajectory) -> Iterator[str]:
             f"The carbon sinks are at their slowest (DFAIR's alpha is held at {SLOWEST}), first in "
             f"{shape.years[slowest.argmax()]}. The climate model is at the end of its range there."
         )
+    if "savings_rate_min" in path:
+        at = path.problem.positions("consumption")
+        weight = (path.case.shadow_prices(path.point)[at] * path["consumption"]).sum(axis=(1, 2))
+        if (faint := weight < FAINT * weight.max()).any():
+            yield (
+                f"From {shape.years[faint.argmax()]} on, a period weighs less than {FAINT:g} of "
+                "the weightiest, too little to determine its savings and abatement."
+            )
     for name, (what, unit) in _BOUNDED.items():
         if name in path:
             at = path.problem.positions(name).reshape(len(shape.years), -1)

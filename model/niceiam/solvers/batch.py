@@ -32,7 +32,7 @@ class Batch:
         self, tape: Tape, shared: Nodes, varying: Nodes, outputs: Nodes, width: int
     ) -> None:
         self.width = width
-        self._shared, self._varying = np.zeros(len(shared)), np.zeros((len(varying), width))
+        self._shared, self._varying = np.zeros(len(shared)), _rows(len(varying), width)
         cells: dict[int, Array] = {node: np.array(number) for number, node in tape.numbers.items()}
         cells |= {node: self._shared[i, ...] for i, node in enumerate(shared.tolist())}
         cells |= dict(zip(varying.tolist(), self._varying, strict=True))
@@ -40,18 +40,18 @@ class Batch:
         steps, wanted = _schedule(tape, set(cells), outputs.tolist())
         last_use = {operand: node for node, _, a, b in steps for operand in (a, b)}
         last_use |= dict.fromkeys([*cells, *wanted, NONE], NONE)
-        self._outputs = np.empty((len(wanted), width))
+        self._outputs = _rows(len(wanted), width)
         homes = dict(zip(wanted, self._outputs, strict=True))
         spare: list[Array] = []
         self._plan: list[tuple[Any, ...]] = []
         for node, operation, a, b in steps:
             x, y = cells[a], cells[a if b == NONE else b]
             if x.ndim or y.ndim:
-                out = homes[node] if node in homes else spare.pop() if spare else np.empty(width)
-                if last_use[a] == node and x.ndim:
-                    spare.append(x)
-                if last_use[b] == node and y.ndim and a != b:
-                    spare.append(y)
+                spare += [cells[i] for i in {a, b} if last_use[i] == node and cells[i].ndim]
+                if node in homes:
+                    out = homes[node]
+                else:
+                    out = spare.pop() if spare else _rows(1, width)[0]
             else:
                 out = np.empty(())
             cells[node], function = out, OPERATIONS[operation]
@@ -68,6 +68,14 @@ class Batch:
         with np.errstate(all="ignore"):
             deque(starmap(call, self._plan), maxlen=0)
         return self._outputs[:, :count]
+
+
+def _rows(count: int, width: int) -> Array:
+    """Rows that each begin a 64-byte cache line, which vector instructions need for full speed."""
+    padded = -(-width // 8) * 8
+    memory = np.zeros(count * padded + 8)
+    start = -memory.ctypes.data % 64 // 8
+    return memory[start : start + count * padded].reshape(count, padded)[:, :width]
 
 
 def _schedule(

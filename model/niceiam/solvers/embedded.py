@@ -33,6 +33,18 @@ WARM: Options = {
     "warm_start_mult_bound_push": 1e-13,
     "mu_init": 1e-11,
     "max_iter": 40,
+    # Safeguards that a start this good does without; the attempts that follow have them.
+    "fast_step_computation": "yes",
+    "mumps_permuting_scaling": 0,
+    "mumps_scaling": 0,
+}
+HASTY = WARM | {
+    "mu_init": 1e-9,
+    "warm_start_mult_bound_push": 1e-9,
+    "warm_start_bound_push": 0.03,
+    "warm_start_bound_frac": 0.03,
+    "barrier_tol_factor": 1e3,
+    "mu_superlinear_decrease_power": 1.9,
 }
 COLD: Options = {"mu_init": 1e-4, "bound_push": 1e-4, "bound_frac": 1e-4}
 GRADUAL = COLD | {"mu_superlinear_decrease_power": 1.01, "barrier_tol_factor": 1.0, "tol": 1e-10}
@@ -78,7 +90,7 @@ class Embedded:
         return self._first_of((WARM, COLD), case, start, lower, upper)
 
     def from_afar(self, case: Case, start: Point, lower: Vector, upper: Vector) -> Outcome:
-        return self._first_of((COLD, GRADUAL), case, start, lower, upper)
+        return self._first_of((HASTY, COLD, GRADUAL), case, start, lower, upper)
 
     def roughly(self, case: Case, start: Point, lower: Vector, upper: Vector) -> Outcome:
         """A few digits of the optimum, from a start that may be far away."""
@@ -103,7 +115,7 @@ class Embedded:
             log += outcome.log
             if outcome.converged and (kept is full or _within(case, outcome.controls, others)):
                 break
-            if options is not WARM and "Infeasible" in outcome.log:
+            if options not in (WARM, HASTY) and "Infeasible" in outcome.log:
                 break  # more bounds will not help
         return Outcome(outcome.converged, outcome.controls, outcome.multipliers, log)
 
