@@ -48,10 +48,7 @@ class Batch:
             x, y = cells[a], cells[a if b == NONE else b]
             if x.ndim or y.ndim:
                 spare += [cells[i] for i in {a, b} if last_use[i] == node and cells[i].ndim]
-                if node in homes:
-                    out = homes[node]
-                else:
-                    out = spare.pop() if spare else _rows(1, width)[0]
+                out = homes[node] if node in homes else spare.pop() if spare else _rows(1, width)[0]
             else:
                 out = np.empty(())
             cells[node], function = out, OPERATIONS[operation]
