@@ -1,9 +1,5 @@
-"""How the long commands meet a failure, or Ctrl-C."""
+"""Where the log of a failure goes."""
 
-import logging
-import signal
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 
@@ -17,31 +13,3 @@ def keep_log(path: Path, text: str) -> str:
     except OSError as fault:
         return f"\nThe log could not be saved as {path} ({fault.strerror}). It reads:\n{text}"
     return f"\nThe log is in {path}"
-
-
-@contextmanager
-def interruptible() -> Iterator[Callable[[], None]]:
-    """Remember Ctrl-C, which a solver's compiled code may swallow or turn into another error.
-
-    What is logged after it is dropped: Pyomo would report the component that it was building.
-    """
-    asked = False
-
-    def on_interrupt(*_: object) -> None:
-        nonlocal asked
-        asked = True
-        logging.disable()
-        raise KeyboardInterrupt
-
-    def stop_if_asked() -> None:
-        if asked:
-            raise KeyboardInterrupt
-
-    disabled = logging.root.manager.disable
-    previous = signal.signal(signal.SIGINT, on_interrupt)
-    try:
-        yield stop_if_asked
-    finally:
-        signal.signal(signal.SIGINT, previous)
-        logging.disable(disabled)
-        stop_if_asked()

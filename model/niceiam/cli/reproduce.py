@@ -14,9 +14,10 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from niceiam.cli import INTERRUPTED, SOLVE_FAILED, console
-from niceiam.cli.failures import interruptible, keep_log
+from niceiam.cli.failures import keep_log
 from niceiam.cli.options import Out
 from niceiam.errors import InputError, SolveError
+from niceiam.interrupts import interruptible
 
 if TYPE_CHECKING:
     from niceiam.reproduction import Row

@@ -2,15 +2,19 @@
 
 import traceback
 from contextlib import suppress
+from functools import cache
+from importlib import import_module
 from pathlib import Path
+from threading import Thread
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from niceiam.cli import BAD_INPUT, INTERRUPTED, SOLVE_FAILED, console
-from niceiam.cli.failures import interruptible, keep_log
+from niceiam.cli.failures import keep_log
 from niceiam.cli.options import Out, Settings
 from niceiam.errors import InputError, SolveError
+from niceiam.interrupts import interruptible
 
 if TYPE_CHECKING:
     from niceiam.scenario import Scenario
@@ -78,15 +82,18 @@ def _run(scenario: "Scenario", out: Path, solver: str) -> int:
     try:
         with interruptible() as stop_if_asked, console.progress(scenario.name) as report:
             from niceiam import run
-            from niceiam.cli.overview import print_overview
-            from niceiam.output.run_files import save_run
 
             def step(message: str) -> None:
                 stop_if_asked()
                 report(message)
+                if message == "differentiating":
+                    _load_writers()
 
             result = run.solve(scenario, solver=solver, progress=step)
             step("writing the results")
+            from niceiam.cli.overview import print_overview
+            from niceiam.output.run_files import save_run
+
             saved = save_run(result, out)
     except InputError as fault:
         console.error(f"{scenario.name}: {fault}")
@@ -105,3 +112,9 @@ def _run(scenario: "Scenario", out: Path, solver: str) -> int:
         console.warn(saved.warning)
     console.say(f"Results: {saved.folder / 'results.xlsx'}")
     return 0
+
+
+@cache
+def _load_writers() -> None:
+    """Import pandas and the workbook writer on another core, while CasADi has this one."""
+    Thread(target=import_module, args=["niceiam.output.run_files"]).start()

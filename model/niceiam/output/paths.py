@@ -1,14 +1,16 @@
 """The Result of a run: its world, regional and group tables."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import pandas as pd
 
 from niceiam.analysis import columns, social_cost
 from niceiam.models import PRICE_YEARS
 from niceiam.output.result import Result
 from niceiam.runner import Run
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 def result_of(run: Run, split: bool = True) -> Result:
@@ -36,7 +38,9 @@ def result_of(run: Run, split: bool = True) -> Result:
     )
 
 
-def _long(axes: dict[str, Any], values: dict[str, Any]) -> pd.DataFrame:
+def _long(axes: dict[str, Any], values: dict[str, Any]) -> "pd.DataFrame":
+    import pandas as pd  # as late as possible: the command loads it while the solver works
+
     keys = np.meshgrid(*axes.values(), indexing="ij")
     named = dict(zip(axes, keys, strict=True)) | values
     return pd.DataFrame(

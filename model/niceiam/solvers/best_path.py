@@ -20,6 +20,7 @@ def best_path(
     start: Trajectory, local: LocalSolver | None, report: Callable[[str], None]
 ) -> BestPath:
     """Optimise the case of `start`, by `local` or else by the embedded IPOPT."""
+    report("differentiating")
     problem, optimiser = start.problem, start.problem.optimiser
     kinks = start["kink"] if "kink" in start else np.empty(0)
 

@@ -1,6 +1,7 @@
 """Pyomo expressions as one flat list of elementary operations, each after its operands."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from functools import partial, reduce
 from typing import Any
 
 from pyomo.core.base.param import ParamData
@@ -40,6 +41,10 @@ class Tape:
         if handler is None:
             handler = self._handlers[type(term)] = self._choose_handler(term)
         return handler(term)
+
+    def fold(self, operation: str, nodes: Iterable[int]) -> int:
+        """The node that combines all of `nodes` by one operation, such as their sum."""
+        return reduce(partial(self._step, operation), nodes)
 
     def _choose_handler(self, term: Any) -> Callable[[Any], int]:
         if type(term) in native_numeric_types or isinstance(term, bool):

@@ -9,8 +9,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from niceiam.cli.failures import interruptible
 from niceiam.errors import InputError
+from niceiam.interrupts import interruptible
 from niceiam.output.files import Saved, check_folder, replace_files, subfolder
 from niceiam.scenario import Scenario
 from niceiam.sweeps.design import design_of

@@ -1,6 +1,7 @@
 """A thousand simulations of NICE at once, where each varied key is one parameter of the model."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -8,12 +9,14 @@ import numpy as np
 from niceiam import findings
 from niceiam.analysis import scc as social_cost
 from niceiam.analysis.columns import FIRST_FREE
+from niceiam.equations.abatement import industrial_total
 from niceiam.errors import InputError
 from niceiam.runner import Runner, compiled
 from niceiam.scenario import Scenario, load_scenario
 from niceiam.scenario.schema import keys_of
 from niceiam.solvers.batch import Array
 from niceiam.solvers.listing import Nodes
+from niceiam.solvers.problem import Problem
 from niceiam.sweeps.outcomes import Outcomes
 from niceiam.units import CO2_PER_CARBON
 
@@ -79,17 +82,16 @@ def simulate(scenario: Scenario, keys: Sequence[str], rows: Rows, scc: bool = Tr
         return batch(np.append(parameters, np.ones(len(ones))), np.vstack([draws, *levels]))
 
     periods, population = len(shape.years), values["population"]
-    wanted = [goal, nodes["temperature"], nodes["industrial_emissions"], nodes["consumption"]]
-    found = np.split(run(np.concatenate(wanted)), np.cumsum([len(each) for each in wanted[:-1]]))
-    (welfare,), T, E, c = found
-    people = np.repeat(population, shape.groups, axis=1) / shape.groups
-    c = c.reshape(periods, -1, count)
-    spent = np.einsum("tg,tgi->ti", people, c)
-    collapsed = ~(c.min(axis=(0, 1)) > 0)
+    by_year = nodes["consumption"].reshape(periods, -1)
+    wanted = [goal, *_totals(problem), nodes["temperature"], by_year[FIRST_FREE]]
+    found = run(np.concatenate(wanted)).copy()
+    (welfare,), (least,), E, spent, T, c = np.split(found, np.cumsum([len(w) for w in wanted[:-1]]))
+    collapsed = ~(least > 0) | np.isnan(welfare)
     messages = [" ".join(inputs.warnings)] * count
-    for i in np.flatnonzero(collapsed):
-        warning = findings.collapse(shape, c[..., i].reshape(*population.shape, -1))
-        messages[i] = f"{messages[i]} {warning}".lstrip()
+    if collapsed.any():
+        everyone = run(nodes["consumption"]).reshape(*population.shape, -1, count)
+        for i in np.flatnonzero(collapsed):
+            messages[i] = f"{messages[i]} {findings.collapse(shape, everyone[..., i])}".lstrip()
 
     cost = np.full(count, np.nan)
     if scc:
@@ -99,26 +101,23 @@ def simulate(scenario: Scenario, keys: Sequence[str], rows: Rows, scc: bool = Tr
             for sign in up_and_down
         )
         # Welfare is a sum over years, so the other years' consumption may be anything.
-        by_year = nodes["consumption"].reshape(periods, -1)
+        people = np.repeat(population[FIRST_FREE], shape.groups) / shape.groups
         unit = social_cost.unit_of(scenario, shape).ravel()
         richer, poorer = (
             run(
                 goal,
                 by_year[FIRST_FREE],
-                c[FIRST_FREE] * (1 + sign * NUDGE * unit[:, None]),
+                c * (1 + sign * NUDGE * unit[:, None]),
                 ones=np.delete(by_year, FIRST_FREE, axis=0).ravel(),
             )[0].copy()
             for sign in up_and_down
         )
         with np.errstate(all="ignore"):
-            worth = (richer - poorer) / (
-                NUDGE * (people[FIRST_FREE, :, None] * c[FIRST_FREE])[unit].sum(axis=0)
-            )
+            worth = (richer - poorer) / (NUDGE * (people[:, None] * c)[unit].sum(axis=0))
             cost = -1000 * (more - less) / social_cost.PULSE / worth / CO2_PER_CARBON
 
     price = np.broadcast_to(values["carbon_price"][:, None], T.shape)
-    emissions = E.reshape(periods, -1, count).sum(axis=1) * CO2_PER_CARBON
-    paths = np.array([price, emissions, T, spent / people.sum(axis=1)[:, None]])
+    paths = np.array([price, E * CO2_PER_CARBON, T, spent / population.sum(axis=1)[:, None]])
     welfare, cost = np.where(collapsed, np.nan, [welfare, cost])
     return Outcomes(
         status=["simulated"] * count,
@@ -128,3 +127,17 @@ def simulate(scenario: Scenario, keys: Sequence[str], rows: Rows, scc: bool = Tr
         years=np.tile(shape.years, count),
         paths=paths.T.reshape(-1, len(paths)),
     )
+
+
+@lru_cache(maxsize=1)
+def _totals(problem: Problem) -> list[Nodes]:
+    """Nodes for the least that any group consumes, and the world's emissions and consumption.
+
+    Summing inside the batch is quicker than bringing the terms out of it.
+    """
+    tape, m = problem.listing.tape, problem.listing.model
+    least = tape.fold("minimum", problem.listing.components["consumption"][0].tolist())
+    emitted = [tape.record(industrial_total(m, t)) for t in m.years]
+    L, c = m.population, m.mean_consumption
+    spent = [tape.record(sum(L[t, r] * c[t, r] for r in m.regions)) for t in m.years]
+    return [np.array([least]), np.array(emitted), np.array(spent)]
