@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 import os
 import platform
+import sys
 import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cache
-from importlib import metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -81,8 +81,17 @@ class Result:
 
 @cache
 def _versions() -> dict[str, str]:
-    libraries = {name: metadata.version(name) for name in ("pyomo", "casadi", "numpy", "pandas")}
+    libraries = {name: _version(name) for name in ("pyomo", "casadi", "numpy", "pandas")}
     return {"niceiam": __version__, "python": platform.python_version(), **libraries}
+
+
+def _version(library: str) -> str:
+    """A loaded library knows its version; looking it up among the installed ones is slow."""
+    if version := getattr(sys.modules.get(library), "__version__", None):
+        return str(version)
+    from importlib import metadata
+
+    return metadata.version(library)
 
 
 def _plain(value: Any) -> Any:

@@ -143,9 +143,10 @@ class _Program:
         stake = ca.SX.sym("stake")
         residuals = (v[n:, 0] - pick(sides, kept[n:])) / size[n:, 0]
         f, g = ca.substitute([-objective / stake, ca.vertcat(residuals, limits)], [v], [z * size])
-        self._nlp = {"x": z, "p": ca.vertcat(graph.coefficients, size, stake), "f": f, "g": g}
+        self._nlp, self._derivatives = _differentiated(
+            z, ca.vertcat(graph.coefficients, size, stake), f, g
+        )
         self._solvers: dict[str, Compiled] = {}
-        self._derivatives: dict[str, ca.Function] = {}
 
     def _solver(self, options: Options) -> Compiled:
         if repr(options) not in self._solvers:
@@ -165,8 +166,6 @@ class _Program:
                     **self._derivatives,
                 },
             )
-            names = {"grad_f": "nlp_grad_f", "jac_g": "nlp_jac_g", "hess_lag": "nlp_hess_l"}
-            self._derivatives = {key: solver.get_function(name) for key, name in names.items()}
             self._solvers[repr(options)] = Compiled(solver)
         return self._solvers[repr(options)]
 
@@ -196,6 +195,20 @@ class _Program:
         return Outcome(
             stats["return_status"] in CONVERGED, (z * size)[:n], multipliers, _log(stats)
         )
+
+
+def _differentiated(x: ca.SX, p: ca.SX, f: ca.SX, g: ca.SX) -> tuple[ca.Function, Options]:
+    """A program and its derivatives. One backward sweep serves both gradient and Hessian."""
+    weight, duals = ca.SX.sym("weight"), ca.SX.sym("duals", g.numel())
+    gradient = ca.gradient(weight * f + ca.dot(duals, g), x)
+    hessian = ca.triu(ca.jacobian(gradient, x, {"symmetric": True}))
+    slope = ca.Function("slope", [x, p, weight, duals], [f, gradient])
+    at = [ca.MX.sym("x", x.numel()), ca.MX.sym("p", p.numel())]
+    return ca.Function("nlp", [x, p], [f, g], ["x", "p"], ["f", "g"]), {
+        "grad_f": ca.Function("grad_f", at, slope(*at, 1, 0)),
+        "jac_g": ca.Function("jac_g", [x, p], [g, ca.jacobian(g, x)]),
+        "hess_lag": ca.Function("hess_lag", [x, p, weight, duals], [hessian]),
+    }
 
 
 @cache

@@ -83,9 +83,10 @@ class Translation:
             if operation in LEAVES:
                 varies[node] = operation == "variable"
             else:
-                depth[node], varies[node] = max(depth[a], depth[b]) + 1, varies[a] or varies[b]
+                depth[node] = 1 + (depth[a] if depth[a] > depth[b] else depth[b])
+                varies[node] = varies[a] or varies[b]
                 self._layers.setdefault((varies[node], depth[node], operation), []).append(node)
-        self._operands = np.array([step[1:] for step in steps])
+        self._operands = np.transpose([list(map(operator.itemgetter(i), steps)) for i in (1, 2)])
         self.parameters = ca.SX.sym("p", len(listing.parameters))
         self.variables = ca.SX.sym("v", len(listing.variables))
 
@@ -99,8 +100,10 @@ class Translation:
         roots: list[Any] = [[listing.objective], listing.limit_nodes, *listing.variable_bounds]
         roots += [*listing.limit_bounds, self._operands[varies[:-1]].ravel()]
         roots += [nodes for nodes, _ in listing.components.values()]
-        needed = np.setdiff1d(np.concatenate(roots), [NONE, *numbers.values()])
-        self.coefficient_nodes = needed[~np.array(varies)[needed]]
+        needed = np.zeros(len(varies), dtype=bool)
+        needed[np.concatenate(roots)] = True
+        needed[[NONE, *numbers.values()]] = False
+        self.coefficient_nodes = np.flatnonzero(needed & ~np.array(varies))
         self.coefficient_terms = ca.vertcat(self[self.coefficient_nodes], 0)
         self.coefficients = ca.SX.sym("k", len(self.coefficient_nodes) + 1)
         self._nodes[self.coefficient_nodes.tolist()] = self.coefficients[:-1]

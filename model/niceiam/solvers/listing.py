@@ -79,7 +79,7 @@ class Listing:
         defined = [definitions[id(var)] for var in self.variables[self.controls :]]
         self.equations = [constraint for _, constraint, _ in defined]
         self.stocks = np.array([False] * self.controls + [stock for _, _, stock in defined])
-        self.variable_bounds = self._bounds([_range(var) for var in self.variables])
+        self.variable_bounds = self._bounds(list(map(_range, self.variables)))
         if integer := next(
             (v for v in self.variables[: self.controls] if not v.is_continuous()), None
         ):
