@@ -1,0 +1,39 @@
+"""Inequality between the countries of each region, as Anthoff and Emmerling take it."""
+
+import csv
+from collections.abc import Iterable, Sequence
+from functools import cache
+from importlib.resources import files
+
+import numpy as np
+from numpy.typing import NDArray
+
+from niceiam.errors import InputError
+
+Array = NDArray[np.float64]
+
+
+def log_variances(model: str, ssp: str, regions: Sequence[str], years: Iterable[int]) -> Array:
+    """The variance of log income [year, region] of "rice" or "fund", under "ssp1" to "ssp5".
+
+    A year takes the latest one tabulated; any before the first takes the first.
+    """
+    tabulated, paths = _table()
+    known = paths[model, ssp]
+    if unknown := [region for region in regions if region not in known]:
+        raise InputError(
+            f"scc.within_region: inequality within {', '.join(map(repr, unknown))} is not known. "
+            f"Set it to none, or use the regions of {model.upper()}: {', '.join(known)}."
+        )
+    columns = (np.searchsorted(tabulated, list(years), side="right") - 1).clip(0)
+    return np.column_stack([known[region][columns] for region in regions])
+
+
+@cache
+def _table() -> tuple[list[int], dict[tuple[str, str], dict[str, Array]]]:
+    text = (files("niceiam.data") / "anthoff2019" / "variances.csv").read_text("utf-8")
+    header, *rows = csv.reader(text.splitlines())
+    paths: dict[tuple[str, str], dict[str, Array]] = {}
+    for model, ssp, region, *cells in rows:
+        paths.setdefault((model, ssp), {})[region] = np.array(cells, dtype=float)
+    return [int(year) for year in header[3:]], paths
