@@ -13,6 +13,15 @@ from niceiam.scenario.specs import SPECS
 from niceiam.scenario.validation import Validation
 
 
+def _remove(tree: dict[str, Any], name: str) -> None:
+    """Delete a dotted key, and each section that this leaves empty."""
+    first, _, rest = name.partition(".")
+    if rest:
+        _remove(tree[first], rest)
+    if not rest or not tree[first]:
+        del tree[first]
+
+
 class Scenario(Settings):
     """Everything that decides a run, with every default filled in.
 
@@ -57,8 +66,7 @@ class Scenario(Settings):
         tree = self.model_dump()
         tree["data"] = self.data and str(self.data)
         for name in SPECS[self.model].lacks:
-            section, _, key = name.rpartition(".")
-            del (tree[section] if section else tree)[key]
+            _remove(tree, name)
         sweep, keys = tree["sweep"], keys_of(self.model)
         sweep = tree["sweep"] = {name: value for name, value in sweep.items() if value != {}}
         if all(value == keys[f"sweep.{name}"].default for name, value in sweep.items()):

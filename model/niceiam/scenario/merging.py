@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from niceiam.scenario.keys import YEAR, ByYear, Folder, nearest, quote
 from niceiam.scenario.layers import Fault, KeyPath, Layer
-from niceiam.scenario.schema import Section, keys_of
+from niceiam.scenario.schema import Section, fixed_values, keys_of
 from niceiam.scenario.specs import DEFAULT_MODEL, SPECS, Spec
 from niceiam.scenario.varied import DISTRIBUTIONS, GRID, is_list, varied_key
 
@@ -80,7 +80,7 @@ class Merged:
             default = self.keys[name].default if name in self.keys else None
             chosen = value is not None and value != default
             key = name.removeprefix(f"{GRID}.").removeprefix(f"{DISTRIBUTIONS}.")
-            if key.startswith("parameters.") or key in new.lacks:
+            if key.startswith("parameters.") or {key, key.rpartition(".")[0]} & {*new.lacks}:
                 del self.entries[name]
                 if chosen:
                     self.notes.append(
@@ -100,10 +100,11 @@ class Merged:
             else:
                 problem = "this is not a year. Write each like '2015: 100', with the space."
                 self.faults.append(layer.fault(path, problem))
-        elif name in self.spec.lacks:
-            if value is not None:
-                problem = f"{self.spec.name} has no such key: {self.spec.lacks[name]}"
-                self.faults.append(layer.fault(path, problem))
+        elif why := self.spec.lacks.get(name) or self.spec.lacks.get(parent):
+            # A scenario's own sections, passed back in, hold the fixed values.
+            fixed = fixed_values(self.spec.name).get(name)
+            if value is not None and not (type(value) is type(fixed) and value == fixed):
+                self.faults.append(layer.fault(path, f"{self.spec.name} has no such key: {why}"))
         elif "." in path[-1] or (name not in self.keys and name not in self._sections):
             self.faults.append(layer.fault(path, f"unknown key. {self._advice(path)}"))
         elif name in self._sections:
@@ -173,9 +174,11 @@ class Merged:
             return "It belongs at the top level of a scenario file."
         if ".".join(path) in self.keys:
             return "Dots are for --set. Here, put each key inside its section."
-        homes = {name.rpartition(".")[2]: name for name in [*sorted(self._sections), *self.keys]}
+        # Of keys that share a name or a symbol, the last here wins: this section's, or the first.
+        keys = sorted(reversed([*self.keys]), key=lambda name: name.rpartition(".")[0] == parent)
+        homes = {name.rpartition(".")[2]: name for name in [*sorted(self._sections), *keys]}
         homes |= {name: name for name in self._inside("")}
-        homes |= {symbol: name for name, key in self.keys.items() for symbol in key.symbols}
+        homes |= {symbol: name for name in keys for symbol in self.keys[name].symbols}
         siblings = self._inside(parent) if parent else ["extends", *self._inside("")]
         local = {name: f"{parent}.{name}".lstrip(".") for name in siblings}
         if guess := homes.get(word.casefold()):

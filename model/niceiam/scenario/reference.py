@@ -7,7 +7,7 @@ from niceiam.scenario.keys import Key
 from niceiam.scenario.loading import MAX_FILES, builtin_scenarios
 from niceiam.scenario.reading import MAX_BYTES, MAX_DEPTH, MAX_VALUES
 from niceiam.scenario.schema import keys_of
-from niceiam.scenario.specs import DEFAULT_MODEL, IGNORED_BY_ALL, SPECS, Spec, dice
+from niceiam.scenario.specs import DEFAULT_MODEL, IGNORED_BY_ALL, SPECS, Spec, dice, fund39
 from niceiam.scenario.starter import as_yaml
 from niceiam.scenario.sweep_rules import WITHOUT_DISTRIBUTIONS
 
@@ -40,6 +40,12 @@ and `t2xco2` is `climate.sensitivity`. A period is five years. Dollars are those
 DICE-2013R, of 2010 in 2016R and 2016R2, and of 2019 in 2023.
 """
 
+_FUND = """\
+The names are the original's, except that `climatesensitivity` is `climate.sensitivity` (3 °C in the
+built-in tables). All of them are `null` by default, which stands for the value in the tables, your
+own under `data` included. The built-in value is in brackets, rounded. Dollars are those of 1995.
+"""
+
 _CLOSING = f"""\
 ## Policies
 
@@ -62,6 +68,14 @@ policy:
 
 A given policy needs both `prices` and `unit`. Prices may name any years. They are interpolated
 linearly, zero before the first year and held after the last.
+
+## Welfare weights and the equity-weighted social cost
+
+RICE needs `welfare.weights: population` for a `welfare.regional_inequality_aversion` that differs
+from η, and for a `welfare.time_preference` of 0. The other models always weight by population.
+
+`scc.method: equity_weighted` needs an `scc.pulse_year` before `end_year`, and a policy that is not
+robust. A horizon that passes the end of the run is cut there, with a warning.
 
 ## Inheritance
 
@@ -146,7 +160,8 @@ def _common_keys() -> list[str]:
             varying.append((f"`{name}`", *defaults))
         if len({key.allowed() for key in keys}) > 1:
             allowed = "by model"
-            varying.append((f"`{name}`, allowed", *(table[name].allowed() for table in tables)))
+            ranges = (table[name].allowed() if name in table else "n/a" for table in tables)
+            varying.append((f"`{name}`, allowed", *ranges))
         rows.append((f"`{name}`", keys[0].meaning, keys[0].unit, default, allowed))
     grid = ("First year", *(str(spec.years[0]) for spec in SPECS.values()))
     nice = SPECS[DEFAULT_MODEL]
@@ -158,6 +173,7 @@ def _common_keys() -> list[str]:
         "A model has no key that is marked n/a. The built-in tables of NICE and RICE allow "
         f"{' or '.join(map(str, nice.groups))} groups,\nand have these regions, which are also "
         f"the possible donors in DICE:\n{', '.join(nice.regions)}.\n",
+        f"FUND's regions are {', '.join(fund39.SPEC.regions)}.\n",
     ]
 
 
@@ -179,13 +195,14 @@ def page() -> str:
     """The whole page, as Markdown."""
     builtins = ((f"`{name}`", text) for name, text in builtin_scenarios().items())
     families = {
-        "NICE and RICE": [spec for spec in SPECS.values() if spec not in dice.SPECS],
+        "NICE and RICE": [SPECS["nice2015"], SPECS["rice2010"]],
         "DICE": list(dice.SPECS),
     }
     rules = {"all": (*IGNORED_BY_ALL, WITHOUT_DISTRIBUTIONS)} | {
         name: specs[0].ignored for name, specs in families.items()
     }
     ignored = ((name, _code(rule.keys), rule.when) for name in rules for rule in rules[name])
+    fund = ((f"`{n}`", k.meaning, k.unit, k.allowed()) for n, k in fund39.SPEC.parameters.items())
     return "\n".join(
         [
             _OPENING,
@@ -197,6 +214,9 @@ def page() -> str:
             "## `parameters` of DICE\n",
             _DICE,
             _parameters(families["DICE"]),
+            "## `parameters` of FUND\n",
+            _FUND,
+            _table(("Key", "Meaning", "Unit", "Allowed"), fund),
             "## Keys without effect\n",
             "A value that differs from the default and would have no effect is refused. If it is\n"
             "inherited, or loses its effect through an override, it is dropped with a note.\n",

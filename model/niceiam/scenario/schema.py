@@ -64,6 +64,21 @@ class Welfare(Section):
         float,
         Number("Elasticity of marginal utility, η", low=0, high=10, symbols=("eta", "η", "elasmu")),
     ]
+    regional_inequality_aversion: Annotated[
+        float | None,
+        Number(
+            "Aversion to inequality between people at one time, γ; if unset, equal to η",
+            low=0,
+            high=10,
+            symbols=("gamma", "γ"),
+        ),
+    ]
+    weights: Annotated[
+        str,
+        Choice(
+            "Weights of the regions in welfare", "population", options=("negishi", "population")
+        ),
+    ]
 
 
 class Distribution(Section):
@@ -124,7 +139,7 @@ class Damages(Section):
 
 class Climate(Section):
     sensitivity: Annotated[
-        float,
+        float | None,
         Number(
             "Equilibrium warming from a doubling of CO2",
             unit="°C",
@@ -170,7 +185,7 @@ class Scc(Section):
         Choice(
             "How the social cost of carbon is found",
             "shadow_prices",
-            options=("shadow_prices", "pulse"),
+            options=("shadow_prices", "pulse", "equity_weighted"),
         ),
     ]
     reference_region: Annotated[
@@ -179,6 +194,43 @@ class Scc(Section):
     reference_group: Annotated[
         int | None,
         Whole("Income group whose consumption is the unit, 1 the poorest; if unset, all", low=1),
+    ]
+    within_region: Annotated[
+        str,
+        Choice(
+            "Projection of inequality between the countries of each region, for equity weights",
+            "none",
+            options=("none", "ssp1", "ssp2", "ssp3", "ssp4", "ssp5"),
+        ),
+    ]
+    damage_elasticity: Annotated[
+        float,
+        Number(
+            "Income elasticity of damage among those countries, α",
+            1.0,
+            low=-5,
+            high=5,
+            symbols=("alpha", "α"),
+        ),
+    ]
+    pulse_year: Annotated[int, Key("Year of the emission whose cost is equity-weighted", 2015)]
+    horizon_years: Annotated[
+        int,
+        Whole(
+            "Span over which its damage counts, if the run is that long",
+            285,
+            unit="years",
+            low=1,
+            high=600,
+        ),
+    ]
+    conventions: Annotated[
+        str,
+        Choice(
+            "Its price year and discounting: the model's, or Anthoff and Emmerling's",
+            "model",
+            options=("model", "anthoff2019"),
+        ),
     ]
 
 
@@ -238,18 +290,33 @@ def _declared(section: type[Section], prefix: str = "") -> Iterator[tuple[str, K
 
 
 @cache
-def keys_of(model: str) -> Mapping[str, Key]:
-    """A model's keys by dotted name, with its own defaults, grid and parameters."""
+def _fitted(model: str) -> Mapping[str, Key]:
+    """The common keys, with a model's defaults and grid."""
     spec, keys = SPECS[model], dict(_declared(Settings))
     for name, default in spec.defaults.items():
         keys[name] = replace(keys[name], default=default)
     for name, bounds in spec.ranges.items():
         keys[name] = replace(keys[name], **bounds)
-    for name in spec.lacks:
-        del keys[name]
     last, kinds = spec.years[-1], spec.policy_kinds
     keys["end_year"] = Whole(
         keys["end_year"].meaning, last, low=spec.first_end_year, high=last, step=spec.years.step
     )
     keys["policy.kind"] = Choice(keys["policy.kind"].meaning, kinds[0], options=kinds)
+    pulse, step = keys["scc.pulse_year"], spec.years.step
+    keys["scc.pulse_year"] = Whole(
+        pulse.meaning, pulse.default, low=pulse.default, high=last - step, step=step
+    )
+    return keys
+
+
+@cache
+def keys_of(model: str) -> Mapping[str, Key]:
+    """A model's keys by dotted name, with its own defaults, grid and parameters."""
+    spec = SPECS[model]
+    keys = {name: key for name, key in _fitted(model).items() if name not in spec.lacks}
     return keys | {f"parameters.{name}": key for name, key in spec.parameters.items()}
+
+
+def fixed_values(model: str) -> dict[str, Any]:
+    """What a finished scenario holds for each key that its model lacks."""
+    return {name: _fitted(model)[name].default for name in SPECS[model].lacks}

@@ -6,6 +6,7 @@ from math import prod
 from typing import TYPE_CHECKING, Any
 
 from niceiam.errors import InputError
+from niceiam.scenario.conflicts import NEEDS_POPULATION, REGIONAL_AVERSION, conflicts
 from niceiam.scenario.specs import IGNORED_BY_ALL, Ignored
 from niceiam.scenario.varied import (
     DISTRIBUTIONS,
@@ -67,6 +68,7 @@ class SweepRules:
             for rule in (*self.scenario.spec.ignored, *IGNORED_BY_ALL):
                 self._drop_ignored(rule)
             self._check_keys()
+            self._check_conflicts()
         self.scenario.drop_ignored(WITHOUT_DISTRIBUTIONS)
         if self.fixed and self.kind == "regional":
             self.scenario.refuse(
@@ -116,6 +118,22 @@ class SweepRules:
                 for value in self.grid.get(key, ()):
                     for problem in self.scenario.against_builtin_tables(key, value):
                         refuse(name, problem)
+
+    def _check_conflicts(self) -> None:
+        """What clashes with a key that is not varied is a fault of the sweep, not of one case."""
+        varied = self.grid | self.distributions
+        if "model" in varied:
+            return
+        constant = {key: value for key, value in self.values.items() if key not in varied}
+        known = set(conflicts(constant))
+        for key, values in self.grid.items():
+            cases = (constant | {key: value} for value in values if value is not None)
+            if found := next(
+                (c for case in cases for c in conflicts(case) if c not in known), None
+            ):
+                self.scenario.refuse(f"{GRID}.{key}", found[1])
+        if REGIONAL_AVERSION in self.distributions and constant.get("welfare.weights") == "negishi":
+            self.scenario.refuse(f"{DISTRIBUTIONS}.{REGIONAL_AVERSION}", NEEDS_POPULATION)
 
     def _check_size(self) -> None:
         refuse, draws = self.scenario.refuse, self.values["sweep.draws"]

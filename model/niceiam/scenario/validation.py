@@ -4,9 +4,11 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from niceiam.errors import InputError
+from niceiam.scenario.conflicts import conflicts
 from niceiam.scenario.keys import ByYear, Key, not_one_of
 from niceiam.scenario.layers import Fault, Layer
 from niceiam.scenario.merging import Entry, Merged
+from niceiam.scenario.schema import fixed_values
 from niceiam.scenario.specs import IGNORED_BY_ALL, Ignored
 from niceiam.scenario.sweep_rules import SweepRules, read_section
 from niceiam.scenario.varied import DISTRIBUTIONS, GRID
@@ -28,7 +30,7 @@ class Validation:
         self.spec, self.keys = self.merged.spec, self.merged.keys
         self.faults: list[Fault] = self.merged.faults
         self.notes: list[str] = self.merged.notes
-        self.values: dict[str, Any] = dict.fromkeys(self.spec.lacks)
+        self.values: dict[str, Any] = fixed_values(self.spec.name)
         self._origins = {name: entry.layer for name, entry in self.merged.entries.items()}
         for name, key in self.keys.items():
             if isinstance(key, ByYear):
@@ -43,6 +45,8 @@ class Validation:
             self._check_given_policy()
             self._check_mean_temperature()
             self._check_reference_group()
+            for name, problem in conflicts(self.values):
+                self.refuse(name, problem)
             for name in _FROM_TABLES:
                 for problem in self.against_builtin_tables(name, self.values.get(name)):
                     self.refuse(name, problem)
@@ -106,7 +110,7 @@ class Validation:
         if rule.setting not in self.values or not rule.applies(self.values[rule.setting]):
             return
         for name in rule.keys:
-            if name not in self.values:
+            if name not in self.values or name not in self.keys:
                 continue
             if not self.keys[name].is_default(self.values[name]):
                 self.without_effect(name, rule.setting, rule.when)

@@ -5,7 +5,7 @@ from typing import Any
 
 from niceiam.scenario.keys import Choice, Key, Number, Rate, Whole
 from niceiam.scenario.specs import nice2015
-from niceiam.scenario.specs.spec import LIMITS, Ignored, Spec
+from niceiam.scenario.specs.spec import EQUITY_KEYS, LIMITS, Ignored, Spec
 
 _NAMES = ("dice2013r", "dice2016r", "dice2016r2", "dice2023")
 _MAX_GROUPS = 20
@@ -248,7 +248,11 @@ _LACKS = {
     "data": "DICE reads no tables. Set its numbers under parameters.",
     "damages.function": _ONE_DAMAGE_FUNCTION,
     "damages.seen_by_planner": _ONE_DAMAGE_FUNCTION,
-    "scc.reference_region": "DICE has the world as its only region. Remove the key.",
+    **dict.fromkeys(
+        ("welfare.regional_inequality_aversion", "welfare.weights", "scc.reference_region"),
+        "DICE has the world as its only region. Remove the key.",
+    ),
+    **dict.fromkeys(EQUITY_KEYS, "equity weights need a model with regions. Remove the key."),
 }
 
 
@@ -280,7 +284,10 @@ def _spec(name: str, start: int, periods: int, rho: float, eta: float, sensitivi
         },
         parameters=_parameters(_NAMES.index(name)),
         ignored=_IGNORED,
-        ranges={"distribution.groups": {"high": _MAX_GROUPS}},
+        ranges={
+            "distribution.groups": {"high": _MAX_GROUPS},
+            "scc.method": {"options": ("shadow_prices", "pulse")},
+        },
         lacks=_LACKS,
     )
 

@@ -138,4 +138,5 @@ SPEC = Spec(
             "unless the policy is optimised",
         ),
     ),
+    lacks={"welfare.weights": "NICE always weights people equally. Remove the key."},
 )

@@ -36,8 +36,12 @@ SPEC = replace(
     why_not={
         "robust": "its jump at 3 °C cannot be searched across draws. Use optimal, or another model."
     },
-    defaults={**NICE.defaults, "welfare.inequality_aversion": 1.5, "distribution.groups": 1},
+    defaults={
+        **NICE.defaults,
+        "welfare.inequality_aversion": 1.5,
+        "welfare.weights": "negishi",
+        "distribution.groups": 1,
+    },
     parameters=_PARAMETERS,
-    # The last period stands for all later ones, whose sum is infinite without discounting.
-    ranges={"welfare.time_preference": {"above": True}},
+    lacks={},
 )

@@ -18,6 +18,10 @@ class Ignored:
 
 
 LIMITS = ("policy.max_temperature", "policy.max_mean_temperature")
+EQUITY_KEYS = (
+    *("scc.within_region", "scc.damage_elasticity"),
+    *("scc.pulse_year", "scc.horizon_years", "scc.conventions"),
+)
 IGNORED_BY_ALL = (
     Ignored(
         (
@@ -41,6 +45,24 @@ IGNORED_BY_ALL = (
         lambda kind: kind != "given",
         "unless the policy is given",
     ),
+    Ignored(
+        EQUITY_KEYS,
+        "scc.method",
+        lambda method: method != "equity_weighted",
+        "unless the social cost is equity-weighted",
+    ),
+    Ignored(
+        ("scc.damage_elasticity",),
+        "scc.within_region",
+        lambda within: within == "none",
+        "without inequality within regions",
+    ),
+    Ignored(
+        ("scc.reference_group",),
+        "scc.method",
+        lambda method: method == "equity_weighted",
+        "if the social cost is equity-weighted",
+    ),
 )
 
 
@@ -49,7 +71,7 @@ class Spec:
     """A model's facts. `regions`, `aid_regions` and `groups` are those of its built-in tables.
 
     `ranges` narrows common keys, and `lacks` says of each one that the model has not why that is.
-    `why_not` says the same of a kind of policy.
+    `why_not` says the same of a kind of policy. A key that is lacking stays at its default.
     """
 
     name: str
