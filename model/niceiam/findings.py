@@ -1,6 +1,7 @@
 """What a user must be told about a path: a collapse, a floor that binds, a limit out of reach."""
 
 from collections.abc import Iterator
+from typing import Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,7 +19,14 @@ _BOUNDED = {
 }
 
 
-def collapse(shape: Shape, consumption: NDArray[np.float64]) -> str | None:
+class Axes(Protocol):
+    @property
+    def years(self) -> range: ...
+    @property
+    def regions(self) -> tuple[str, ...]: ...
+
+
+def collapse(shape: Axes, consumption: NDArray[np.float64]) -> str | None:
     """The warning for consumption that is not positive, which leaves welfare undefined."""
     if (consumption > 0).all():
         return None
@@ -127,6 +135,6 @@ def out_of_reach(shape: Shape, nearest: Trajectory, missed: int) -> str:
     )
 
 
-def _first(shape: Shape, where: NDArray[np.bool_]) -> str:
+def _first(shape: Axes, where: NDArray[np.bool_]) -> str:
     t, r, j = np.unravel_index(where.argmax(), where.shape)
     return f"in {shape.years[t]}, in {shape.regions[r]}, group {j + 1}"

@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import pyomo.core as pyo
 
+from niceiam.account import account_of
 from niceiam.errors import InputError
 from niceiam.output.paths import result_of
 from niceiam.output.result import Result
@@ -44,7 +45,7 @@ def solve(
     """
     runner = Runner(os.fspath(solver), progress)
     if not isinstance(scenario, pyo.ConcreteModel):
-        return result_of(runner.run(load_scenario(scenario)))
+        return result_of(account_of(load_scenario(scenario), runner))
     if not hasattr(scenario, "scenario"):
         raise InputError("This Pyomo model is not one of niceiam's. Start from build_model().")
-    return result_of(runner.run(scenario.scenario, scenario))
+    return result_of(account_of(scenario.scenario, runner, scenario))

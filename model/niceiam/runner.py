@@ -44,10 +44,6 @@ class Run:
     notes: tuple[str, ...]
     draws: tuple["Run", ...] = ()  # of a robust policy; `path` is then that of the first
 
-    @property
-    def status(self) -> str:
-        return "optimal" if self.solver else "simulated"
-
 
 class Runner:
     """Runs scenarios with one solver."""
@@ -73,6 +69,10 @@ class Runner:
 
     def model(self, scenario: Scenario) -> pyo.ConcreteModel:
         """The planner's Pyomo model."""
+        if scenario.model == "fund39":
+            raise InputError(
+                "FUND is a simulation with nothing to choose, not a Pyomo model. Use solve()."
+            )
         if scenario.policy.kind == "robust":
             return robust.build([self.inputs(draw) for draw in _draws(scenario)])
         return build(self.inputs(scenario))

@@ -4,9 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from niceiam.analysis import social_cost
+from niceiam.analysis import inequality, social_cost
 from niceiam.models import module_of
+from niceiam.models.common import aversion_between_people
 from niceiam.runner import Run
+from niceiam.scenario import Scenario
 from niceiam.units import CO2_PER_CARBON
 
 FIRST_FREE = 1  # the period in which the price is first free in every model's standard run
@@ -33,6 +35,16 @@ def of_run(run: Run, split: bool) -> list[Columns]:
         regions["scc_part_usd_per_tco2"] = cost.split.groups.sum(axis=2)
         groups["scc_part_usd_per_tco2"] = cost.split.groups
     return [world, regions, groups]
+
+
+def with_inequality(
+    scenario: Scenario, world: Columns, regions: Columns, groups: Columns
+) -> list[Columns]:
+    """The same tables, with measures of inequality among the groups of each region and of all."""
+    c, gamma = groups["consumption_kusd"], aversion_between_people(scenario)
+    people = np.broadcast_to(groups["population_million"], c.shape)
+    everyone = inequality.indicators(c.reshape(len(c), -1), people.reshape(len(c), -1), gamma)
+    return [world | everyone, regions | inequality.indicators(c, people, gamma), groups]
 
 
 def _world(run: Run, by_region: Columns, scc: Any) -> Columns:

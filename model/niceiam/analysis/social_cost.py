@@ -20,6 +20,8 @@ class SocialCost(NamedTuple):
 def of_run(run: Run, split: bool) -> SocialCost:
     """Blank where it has no meaning: without welfare, or where emissions never reach the air."""
     keys, shape = run.scenario.scc, run.shape
+    if keys.method == "equity_weighted":
+        return SocialCost(np.full(len(shape.years), np.nan), None)
     unit = scc.unit_of(run.scenario, shape)
     with np.errstate(all="ignore"):
         parts = scc.by_pulse(run.path, unit) if split or keys.method == "pulse" else None

@@ -27,6 +27,11 @@ def print_overview(result: Result) -> None:
     world = result.world.set_index("year")["temperature_c"]
     welfare = "undefined" if result.welfare is None else f"{result.welfare:.10g}"
     say(f"Warming is highest in {world.idxmax()}, at {world.max():.2f} °C. Welfare is {welfare}.")
+    if "scc_price_year" in result.details:
+        cost, year = result.details["scc_usd_per_tco2"], result.details["scc_price_year"]
+        say(
+            f"The equity-weighted social cost is {_cell(cost, 2) or 'undefined'} ({year} US$/tCO2)."
+        )
     if "scc_unit" in result.details:
         say(f"Unit of the social cost: {result.details['scc_unit']}.")
     for note in result.summary["notes"]:
@@ -41,7 +46,9 @@ def _table(result: Result) -> Table:
     for heading, _ in _SHOWN.values():
         heading = heading.format(usd=f"{result.price_year} US$")
         table.add_column(heading, justify="right", overflow="fold")
-    elapsed = result.world["year"] - result.world["year"].min()
+    # FUND starts in 1951, long before the years of interest.
+    start = max(result.world["year"].min(), min(result.details.get("scc_year", 0), 2015) - 10)
+    elapsed = result.world["year"] - start
     last = min(elapsed.max(), _YEARS_AFTER_START[-1])
     first_free = result.world["year"] == result.details.get("scc_year")
     for row in result.world[elapsed.isin([*_YEARS_AFTER_START, last]) | first_free].to_dict(

@@ -1,5 +1,7 @@
 """Discounted utilitarian welfare."""
 
+from collections.abc import Sequence
+
 import pyomo.core as pyo
 
 from niceiam.equations.declare import Model, Rule, Term, Values, add_parameters
@@ -18,15 +20,39 @@ def given_discounting(m: Model, values: Values) -> Rule:
 def total_utility(m: Model, values: Values, logarithmic: bool) -> Rule:
     """The utility of all people in a year and region; `logarithmic` where eta is 1."""
     add_parameters(m, values, inequality_aversion=("eta",))
-    power = 1 - m.inequality_aversion
+    return lambda t, r: _utility(m, t, r, m.inequality_aversion, logarithmic)
 
-    def rule(t: int, r: str) -> Term:
-        people = m.population[t, r] / len(m.groups)
-        if logarithmic:
-            return people * sum(pyo.log(m.consumption[t, r, j]) for j in m.groups)
-        return people / power * sum(m.consumption[t, r, j] ** power for j in m.groups)
 
-    return rule
+def equivalent_utility(m: Model, values: Values, logarithmic: bool, geometric: bool) -> Rule:
+    """The same with aversion gamma between people: Anthoff and Emmerling (2019).
+
+    Everyone counts as having the world's equally distributed equivalent, which is the `geometric`
+    mean where gamma is 1.
+    """
+    add_parameters(m, values, inequality_aversion=("eta",), regional_inequality_aversion=("gamma",))
+    eta, gamma, L = m.inequality_aversion, m.regional_inequality_aversion, m.population
+
+    @m.Expression(m.years, doc="thousand USD/yr a head")
+    def equivalent_consumption(m: Model, t: int) -> Term:
+        mean = sum(_utility(m, t, r, gamma, geometric) for r in m.regions) / sum(L[t, :])
+        return pyo.exp(mean) if geometric else ((1 - gamma) * mean) ** (1 / (1 - gamma))
+
+    return lambda t, r: _isoelastic(L[t, r], [m.equivalent_consumption[t]], eta, logarithmic)
+
+
+def _utility(m: Model, t: int, r: str, aversion: Term, logarithmic: bool) -> Term:
+    by_group = [m.consumption[t, r, j] for j in m.groups]
+    return _isoelastic(m.population[t, r] / len(by_group), by_group, aversion, logarithmic)
+
+
+def _isoelastic(
+    people: Term, consumption: Sequence[Term], aversion: Term, logarithmic: bool
+) -> Term:
+    """The utility of so many `people` at each level of `consumption`."""
+    if logarithmic:
+        return people * sum(pyo.log(c) for c in consumption)
+    power = 1 - aversion
+    return people / power * sum(c**power for c in consumption)
 
 
 def add_welfare(m: Model, R: Rule, U: Rule) -> None:

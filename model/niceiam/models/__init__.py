@@ -2,7 +2,7 @@
 
 `prepare` turns a scenario into a shape and its numbers, `build` turns those into a ConcreteModel,
 and `complete`, if there is one, adds the numbers that depend on a first run. Emissions and prices
-are in a unit that weighs `CO2_PER_UNIT` as CO2.
+are in a unit that weighs `CO2_PER_UNIT` as CO2. FUND is no Pyomo model, and is simulated directly.
 """
 
 from importlib import import_module
@@ -17,6 +17,7 @@ PRICE_YEARS = {
     "dice2016r": 2010,
     "dice2016r2": 2010,
     "dice2023": 2019,
+    "fund39": 1995,
 }
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pyomo.core as pyo
 from numpy.typing import NDArray
 
-from niceiam.equations import distribution, policy, transfers
+from niceiam.equations import distribution, policy, transfers, welfare
 from niceiam.equations.declare import Model, Rule, Values, add_parameters
 from niceiam.errors import InputError
 from niceiam.scenario import Scenario
@@ -36,6 +36,8 @@ class Shape:
     temperature_limit: bool
     mean_temperature_limit: bool
     logarithmic: bool
+    separate_aversion: bool  # gamma differs from eta
+    geometric: bool  # and is 1
     flat_tax: bool
     aid: bool
     scrap: bool
@@ -63,10 +65,18 @@ def years_of(scenario: Scenario) -> range:
     return range(grid.start, scenario.end_year + 1, grid.step)
 
 
+def aversion_between_people(scenario: Scenario) -> float:
+    """Gamma, which is eta unless the scenario sets it."""
+    gamma = scenario.welfare.regional_inequality_aversion
+    return scenario.welfare.inequality_aversion if gamma is None else gamma
+
+
 def shape_of(scenario: Scenario, regions: tuple[str, ...]) -> Shape:
     region = scenario.scc.reference_region
     if region is not None and region not in regions:
         raise InputError(f"scc.reference_region: {not_one_of(region, regions)}")
+    gamma = aversion_between_people(scenario)
+    separate = gamma != scenario.welfare.inequality_aversion
     return Shape(
         model=scenario.model,
         years=years_of(scenario),
@@ -77,6 +87,8 @@ def shape_of(scenario: Scenario, regions: tuple[str, ...]) -> Shape:
         temperature_limit=scenario.policy.max_temperature is not None,
         mean_temperature_limit=scenario.policy.max_mean_temperature is not None,
         logarithmic=scenario.welfare.inequality_aversion == 1,
+        separate_aversion=separate,
+        geometric=separate and gamma == 1,
         flat_tax=scenario.redistribution.flat_tax > 0,
         aid=scenario.redistribution.aid.rate > 0,
         scrap=scenario.parameters.get("capital_equation") == "at_most",
@@ -88,6 +100,7 @@ def settings(scenario: Scenario) -> dict[str, Any]:
     return {
         "time_preference": scenario.welfare.time_preference,
         "inequality_aversion": scenario.welfare.inequality_aversion,
+        "regional_inequality_aversion": aversion_between_people(scenario),
         "damage_elasticity": scenario.distribution.damage_elasticity,
         "abatement_cost_elasticity": scenario.distribution.abatement_cost_elasticity,
         "flat_tax": scenario.redistribution.flat_tax,
@@ -169,3 +182,9 @@ def add_groups(m: Model, shape: Shape, values: Values, floor: bool) -> None:
     if floor:
         add_parameters(m, values, consumption_floor=(distribution.UNIT,))
     distribution.add_group_consumption(m, c, m.consumption_floor if floor else None)
+
+
+def utility(m: Model, shape: Shape, values: Values) -> Rule:
+    if shape.separate_aversion:
+        return welfare.equivalent_utility(m, values, shape.logarithmic, shape.geometric)
+    return welfare.total_utility(m, values, shape.logarithmic)

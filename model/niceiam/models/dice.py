@@ -107,7 +107,7 @@ def build(shape: Shape, values: Values) -> pyo.ConcreteModel:
         common.add_groups(m, shape, values, floor=True)
         distribution.add_world_consumption(m, LEAST_CONSUMPTION)
         R = (welfare.given_discounting if of_2023 else welfare.constant_discounting)(m, values)
-        U = welfare.total_utility(m, values, shape.logarithmic)
+        U = common.utility(m, shape, values)
         welfare.add_weighted_welfare(m, values, R, U)
     return m
 

@@ -57,5 +57,5 @@ def build(shape: Shape, values: Values) -> pyo.ConcreteModel:
         common.add_limits(m, shape, values)
         common.add_groups(m, shape, values, floor=shape.planned)
         R = welfare.constant_discounting(m, values)
-        welfare.add_welfare(m, R, welfare.total_utility(m, values, shape.logarithmic))
+        welfare.add_welfare(m, R, common.utility(m, shape, values))
     return m

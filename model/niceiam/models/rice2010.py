@@ -21,7 +21,7 @@ BASELINE_TAX = {2255: 0.001, 2265: 1200}  # USD/tC; the same before and after
 
 
 def prepare(scenario: Scenario) -> Inputs:
-    """The shape of the model and its numbers, with equal weights until `complete` sets them."""
+    """The shape of the model and its numbers, with population weights until `complete`."""
     years, p = common.years_of(scenario), scenario.parameters
     data = calibrate(scenario.data, years, p)
     linear, quadratic = p["damage_scale"] * data.damages
@@ -37,15 +37,17 @@ def prepare(scenario: Scenario) -> Inputs:
         "start_cumulative_emissions": 0,
         "jump_at": np.full(len(years), sea_level.ANTARCTIC_THRESHOLD),
         "temperature_ceiling": np.full(len(years), np.inf),
-        "welfare_weight": np.ones_like(data.population),
-        "utility_shift": 1,
+        "welfare_weight": np.full_like(data.population, years.step),
+        "utility_shift": 0,
         "welfare_offset": 0,
     }
     return Inputs(common.shape_of(scenario, data.regions), values)
 
 
 def complete(scenario: Scenario, inputs: Inputs, run: FirstRun) -> Inputs:
-    """Set the weights from the baseline of these very parameters, with one group a region."""
+    """Set Negishi weights from the baseline of these very parameters, with one group a region."""
+    if scenario.welfare.weights == "population":
+        return inputs
     shape, values = inputs.shape, inputs.values
     plain = replace(
         shape,
@@ -75,7 +77,8 @@ def complete(scenario: Scenario, inputs: Inputs, run: FirstRun) -> Inputs:
     weight[-1] /= 1 - (1 + rho) ** -shape.years.step  # the last period stands for all after it
     utility = 1 + (np.log(c) if shape.logarithmic else c ** (1 - eta) / (1 - eta))
     offset = present_value - np.sum(R * weight * L * utility)
-    return replace(inputs, values={**values, "welfare_weight": weight, "welfare_offset": offset})
+    scaling = {"welfare_weight": weight, "utility_shift": 1, "welfare_offset": offset}
+    return replace(inputs, values={**values, **scaling})
 
 
 def negishi_weights(c: Array, K: Array, eta: float) -> Array:
@@ -108,6 +111,6 @@ def build(shape: Shape, values: Values) -> pyo.ConcreteModel:
         common.add_limits(m, shape, values)
         common.add_groups(m, shape, values, floor=shape.planned)
         R = welfare.constant_discounting(m, values)
-        U = welfare.total_utility(m, values, shape.logarithmic)
+        U = common.utility(m, shape, values)
         welfare.add_weighted_welfare(m, values, R, U)
     return m

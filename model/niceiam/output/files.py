@@ -15,7 +15,7 @@ from niceiam.errors import InputError
 # A swap takes milliseconds, so a lock held for this long was left by a program that died.
 _LOCK_SECONDS = 5.0
 # A solve and a sweep of one scenario share a folder. Each is known by the first of its own files.
-_OF_A_SOLVE = ("regions.csv", "groups.csv")
+_OF_A_SOLVE = ("regions.csv", "groups.csv", "scc.csv")
 _OF_A_SWEEP = ("cases.csv", "fan-charts.png", "fan-charts.pdf")
 
 Files = Mapping[str, bytes | Iterable[bytes]]  # by name: the content, whole or piece by piece
@@ -80,6 +80,8 @@ def _replace(folder: Path, staging: Path, new: list[str]) -> Saved:
     leaving, aside = new[::-1], None
     if follows(_OF_A_SWEEP, _OF_A_SOLVE):
         leaving += _OF_A_SOLVE
+    elif follows(_OF_A_SOLVE, _OF_A_SOLVE):
+        leaving += [name for name in _OF_A_SOLVE if name not in new]
     elif follows(_OF_A_SOLVE, _OF_A_SWEEP):
         leaving, aside = [*leaving, *_OF_A_SWEEP], _fresh_sibling(folder, "sweep")
     _swap(folder, staging, [name for name in leaving if _must_make_way(folder / name)], new, aside)

@@ -1,40 +1,39 @@
-"""The Result of a run: its world, regional and group tables."""
+"""The Result of a run: its tables, in long form."""
 
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from niceiam.analysis import columns, social_cost
+from niceiam.account import Account
+from niceiam.analysis.columns import with_inequality
 from niceiam.models import PRICE_YEARS
 from niceiam.output.result import Result
-from niceiam.runner import Run
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def result_of(run: Run, split: bool = True) -> Result:
-    """Without `split`, the parts of the social cost are left out, which is quicker."""
-    shape, (world, regions, groups) = run.shape, columns.of_run(run, split)
-    axes = [("year", shape.years), ("region", shape.regions), ("group", range(1, shape.groups + 1))]
-    first_free = columns.FIRST_FREE
+def result_of(account: Account) -> Result:
+    scenario, weighted = account.scenario, account.weighted
+    world, regions, groups = with_inequality(scenario, *account.tables)
+    by_region = {"year": account.years, "region": account.regions}
     return Result(
-        scenario=run.scenario,
-        status=run.status,
-        welfare=run.welfare,
-        price_year=PRICE_YEARS[shape.model],
-        solver=run.solver,
-        world=_long(dict(axes[:1]), world),
-        regions=_long(dict(axes[:2]), regions),
-        groups=_long(dict(axes), groups),
-        warnings=run.warnings,
-        notes=run.notes + social_cost.notes(run.scenario),
-        details={
-            **run.details,
-            "scc_year": shape.years[first_free],
-            "scc_usd_per_tco2": float(world["scc_usd_per_tco2"][first_free]),
-            "scc_unit": social_cost.unit_in_words(run.scenario),
-        },
+        scenario=scenario,
+        status=account.status,
+        welfare=account.welfare,
+        price_year=PRICE_YEARS[scenario.model],
+        solver=account.solver,
+        world=_long({"year": account.years}, world),
+        regions=_long(by_region, regions),
+        groups=_long(
+            by_region | {"group": 1 + np.arange(groups["consumption_kusd"].shape[2])}, groups
+        ),
+        marginal_damages=_long(by_region | {"year": weighted.years}, weighted.columns)
+        if weighted
+        else None,
+        warnings=tuple(account.warnings),
+        notes=tuple(account.notes),
+        details=account.details,
     )
 
 

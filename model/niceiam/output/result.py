@@ -38,6 +38,8 @@ class Result:
     world: pd.DataFrame
     regions: pd.DataFrame
     groups: pd.DataFrame
+    marginal_damages: pd.DataFrame | None = None
+    """The terms of an equity-weighted social cost of carbon, by year and region."""
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
     """One-line remarks on how the run was made."""

@@ -18,6 +18,9 @@ _LABELS = {
     "scc_year": "Social cost, year",
     "scc_usd_per_tco2": "Social cost, US$ per tonne of CO2",
     "scc_unit": "Social cost, unit",
+    "scc_price_year": "Social cost, price year",
+    "scc_reference_region": "Social cost, reference region",
+    "scc_corrected_usd_per_tco2": "Social cost, corrected",
 }
 
 
@@ -25,6 +28,8 @@ def save_run(result: Result, out: Path) -> Saved:
     """Write `out/<scenario name>/`. The summary comes last: it marks the run as complete."""
     folder = subfolder(out, result.scenario.name)
     tables = {"world": result.world, "regions": result.regions, "groups": result.groups}
+    if result.marginal_damages is not None:
+        tables["scc"] = result.marginal_damages
     scenario = result.scenario.to_yaml()
     summary = json.dumps(result.summary, indent=2, allow_nan=False) + "\n"
     files = {
@@ -45,9 +50,11 @@ def _workbook(result: Result, tables: dict[str, pd.DataFrame], scenario: str) ->
     ]
     book.add_page("About", result.scenario.name, sections, widths=(32, 36, 90))
     for name, table in tables.items():
-        book.add_table(name.title(), table, key_columns=sum(key in table for key in _KEYS))
+        sheet = "Social cost by year" if name == "scc" else name.title()
+        book.add_table(sheet, table, key_columns=sum(key in table for key in _KEYS))
     if pd.notna(result.details.get("scc_usd_per_tco2")):
-        book.add_breakdown("Social cost", _social_cost(result))
+        parts = _weighted_cost(result, tables["scc"]) if "scc" in tables else _social_cost(result)
+        book.add_breakdown("Social cost", parts)
     charts = [
         Chart(column.label, column.unit(result.price_year), "World", {name: column.label})
         for name, column in COLUMNS.items()
@@ -82,6 +89,24 @@ def _social_cost(result: Result) -> Breakdown:
     return Breakdown(title, unit, notes, pd.concat([parts, last]))
 
 
+def _weighted_cost(result: Result, terms: pd.DataFrame) -> Breakdown:
+    """The equity-weighted cost by region, and by the century in which the damage comes."""
+    details, last = result.details, terms["year"].max()
+    century = terms["year"] // 100 * 100
+    spans = century.map(
+        {c: f"{max(c, terms['year'].min())}–{min(c + 99, last)}" for c in set(century)}
+    )
+    parts = (
+        terms.groupby(["region", spans], sort=False)["scc_part_usd_per_tco2"]
+        .sum()
+        .unstack(sort=False)
+    )
+    unit = COLUMNS["scc_usd_per_tco2"].unit(details["scc_price_year"])
+    notes = [f"{unit}, equity-weighted and measured in {details['scc_unit']}.", *result.notes]
+    title = f"Who bears the cost of one more tonne of CO2 in {details['scc_year']}"
+    return Breakdown(title, unit, notes, parts.rename_axis("Region"), remainder=False)
+
+
 def _facts(result: Result) -> list[tuple[str, Any]]:
     summary = result.summary
     versions = ", ".join(f"{name} {version}" for name, version in summary["versions"].items())
@@ -92,13 +117,19 @@ def _facts(result: Result) -> list[tuple[str, Any]]:
         ("Status", summary["status"]),
         *(("Warning", warning) for warning in summary["warnings"]),
         *(("Note", note) for note in summary["notes"]),
-        ("Money", f"US dollars of {result.price_year}"),
+        ("Money", _money(result)),
         ("Welfare", "undefined" if summary["welfare"] is None else summary["welfare"]),
         *((_label(key), summary[key]) for key in result.details),
         ("Solver", summary["solver"]),
         ("Versions", versions),
     ]
     return [(label, _readable(value)) for label, value in facts if value not in (None, "")]
+
+
+def _money(result: Result) -> str:
+    other = result.details.get("scc_price_year", result.price_year)
+    but = f"; on the social cost's own sheets, of {other}" if other != result.price_year else ""
+    return f"US dollars of {result.price_year}{but}"
 
 
 def _label(key: str) -> str:

@@ -48,13 +48,14 @@ class Section(NamedTuple):
 class Breakdown(NamedTuple):
     """A total in parts: a bar for each row of `parts`, stacked by its ordered columns.
 
-    The last row is a remainder, and so is the last of several columns.
+    With `remainder`, the last row is one, and so is the last of several columns.
     """
 
     title: str
     unit: str
     notes: Sequence[str]
     parts: pd.DataFrame
+    remainder: bool = True
 
 
 class _ExactSheet(xlsxwriter.worksheet.Worksheet):
@@ -213,8 +214,9 @@ class Workbook:
     def _stack(self, sheet: str, top: int, spec: Breakdown) -> Any:
         """The chart of the table whose header is in row `top`, without a negligible remainder."""
         sizes = spec.parts.abs().sum(axis=1)
-        remainder = bool(sizes.iloc[-1] > 1e-4 * sizes.sum())
-        bars, layers = len(sizes) - (not remainder), len(spec.parts.columns) - 1
+        remainder = spec.remainder and bool(sizes.iloc[-1] > 1e-4 * sizes.sum())
+        bars = len(sizes) - (spec.remainder and not remainder)
+        layers = len(spec.parts.columns) - spec.remainder
         colours = [*_shades(layers), *[_GREY] * remainder] if layers else [_LINE_COLOURS[0]]
         # A single series has the remainder as its last bar.
         points = [] if layers else [*[None] * (len(sizes) - 1), {"fill": {"color": _GREY}}]

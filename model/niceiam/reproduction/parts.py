@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 import niceiam
+from niceiam.account import account_of
 from niceiam.output.figures import Draw
 from niceiam.output.paths import result_of
 from niceiam.output.result import Result
@@ -50,11 +51,11 @@ class Solve:
         if (name, changes) not in self.results:
             self._before_each()
             try:
-                run = Runner().run(niceiam.load_scenario(name, overrides))
+                account = account_of(niceiam.load_scenario(name, overrides), Runner(), split=False)
             except niceiam.SolveError as fault:
                 label = f"{name} with {changes}" if changes else name
                 raise niceiam.SolveError(f"{label}: {fault}", fault.log) from None
-            self.results[name, changes] = result_of(run, split=False)
+            self.results[name, changes] = result_of(account)
         return self.results[name, changes]
 
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from niceiam.account import account_of
 from niceiam.analysis import columns
 from niceiam.errors import InfeasibleError, InputError, SolveError
 from niceiam.runner import Runner
@@ -15,12 +16,22 @@ from niceiam.sweeps import simulations
 from niceiam.sweeps.outcomes import NUMBERS, PATHS, Outcomes
 from niceiam.sweeps.simulations import Rows
 
+REWEIGHTED = 100  # cases in one call, where they only reweight a simulation
 FEWEST_BATCHED = 25  # fewer simulations are quicker one by one
 
 
 def chunk_size(scenario: Scenario, keys: Sequence[str]) -> int:
     """How many cases are best evaluated in one call."""
-    return simulations.WIDTH if simulations.can_batch(scenario, keys) else 1
+    if simulations.can_batch(scenario, keys):
+        return simulations.WIDTH
+    only_preferences = all(key.startswith(("welfare.", "scc.")) for key in keys)
+    return (
+        REWEIGHTED
+        if only_preferences
+        and scenario.scc.method == "equity_weighted"
+        and scenario.policy.kind in ("none", "given")
+        else 1
+    )
 
 
 def evaluate(scenario: Scenario, keys: Sequence[str], rows: Rows) -> Outcomes:
@@ -66,21 +77,21 @@ def with_fixed_policy(scenario: Scenario, report: Callable[[str], None] | None =
 
 def _one(scenario: Scenario, changes: dict[str, Any]) -> Outcomes:
     try:
-        run = Runner().run(load_scenario(scenario, changes))
-        world = columns.of_run(run, split=False)[0]
+        run = account_of(load_scenario(scenario, changes), Runner(), split=False)
     except InputError as fault:
         return failure("invalid", str(fault))
     except SolveError as fault:
         return failure("infeasible" if isinstance(fault, InfeasibleError) else "failed", str(fault))
     except Exception as fault:  # A defect of ours must not cost the user the other cases.
         return failure("failed", f"A fault in niceiam itself: {fault!r}")
-    first_free = [world[name][columns.FIRST_FREE] for name in NUMBERS[2:]]
+    world, at = run.tables[0], run.years.index(run.details["scc_year"])
+    first_free = [world["carbon_price_usd_per_tc"][at], run.details["scc_usd_per_tco2"]]
     return Outcomes(
         status=[run.status],
         message=[" ".join(run.warnings)],
         numbers=np.array([[run.welfare, world["temperature_c"].max(), *first_free]], dtype=float),
-        periods=np.array([len(run.shape.years)]),
-        years=np.array(run.shape.years),
+        periods=np.array([len(run.years)]),
+        years=np.array(run.years),
         paths=np.column_stack([world[name] for name in PATHS]),
     )
 

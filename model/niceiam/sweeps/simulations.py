@@ -39,6 +39,8 @@ def can_batch(scenario: Scenario, keys: Sequence[str]) -> bool:
     return (
         scenario.model == "nice2015"
         and scenario.policy.kind in ("none", "given")
+        and scenario.scc.method != "equity_weighted"
+        and scenario.welfare.regional_inequality_aversion is None
         and bool(keys)
         and set(keys) <= set(_PARAMETERS)
         and (

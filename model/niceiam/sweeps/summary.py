@@ -131,6 +131,8 @@ def _price_year(scenario: Scenario, design: Design) -> tuple[int | None, list[st
     models = [each or DEFAULT_MODEL for each in design.sweep.grid.get("model", [scenario.model])]
     years = {PRICE_YEARS[model] for model in models}
     warnings = []
+    if scenario.scc.conventions == "anthoff2019" and years == {2005}:
+        warnings.append("As in the paper, the SCC is in dollars of 2014, unlike all other money.")
     if len(models) > 1:
         dollars = ", ".join(f"{model} {PRICE_YEARS[model]}" for model in models)
         warnings.append(

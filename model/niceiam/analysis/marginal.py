@@ -1,0 +1,114 @@
+"""A run's marginal damages by year and region, and their equity-weighted sum.
+
+The conventions are those of Anthoff and Emmerling's replication package: a pulse that lasts ten
+years, with abatement and savings rates held, and the models' own measures of damage.
+"""
+
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from niceiam.analysis import equity
+from niceiam.analysis.scc import Array
+from niceiam.inputs.variances import log_variances
+from niceiam.models import PRICE_YEARS
+from niceiam.models.common import aversion_between_people
+from niceiam.runner import Run
+from niceiam.scenario import Scenario
+from niceiam.solvers import jump
+from niceiam.units import CO2_PER_CARBON
+
+TO_2014_DOLLARS = {2005: 1.21, 1995: 1.55}  # the paper's factors
+
+
+class Response(NamedTuple):
+    """A run and what a tonne of CO2 does to it. The arrays are [period, region, group]."""
+
+    periods: range
+    regions: tuple[str, ...]
+    population: Array  # million
+    consumption: Array  # thousand USD a head
+    damage: Array  # USD a year
+
+
+@dataclass(frozen=True)
+class Weighted:
+    """The terms of equation 11, as columns [year, region]."""
+
+    years: range
+    price_year: int
+    inflation: float  # from the model's dollars to those of `price_year`
+    columns: dict[str, Any]
+
+    @property
+    def total(self) -> float:
+        return float(self.columns["scc_part_usd_per_tco2"].sum())
+
+
+def response_of(run: Run) -> Response:
+    """Of NICE or RICE, to 1 GtC a year. A group bears its share of damage, before transfers."""
+    path, shape = run.path, run.shape
+    changes = {"emissions_pulse": np.equal(shape.years, run.scenario.scc.pulse_year) * 1.0}
+    if "jump_at" in path:
+        changes |= jump.on_branches(jump.hot_periods(path))
+    if "scarcity_rent" in path and not shape.planned:
+        held = path["carbon_price"] + path["scarcity_rent"]
+        changes |= {"carbon_price": held, "final_rent": np.zeros(())}
+    trillions = path.with_parameters(changes)["damage"] - path["damage"]
+    per_tonne = 1e12 * trillions / (1e9 * shape.years.step * CO2_PER_CARBON)
+    c = path["consumption"]
+    people = np.broadcast_to(1000 * path["population"][..., None] / shape.groups, c.shape)
+    borne = per_tonne[..., None] * path["damage_weight"] / shape.groups
+    return Response(shape.years, shape.regions, people, c, borne)
+
+
+def response_of_fund(scenario: Scenario) -> Response:
+    """To 1 MtC a year."""
+    from niceiam.models import fund39
+
+    base, pulsed = fund39.simulate(scenario), fund39.simulate(scenario, scenario.scc.pulse_year)
+    per_tonne = 1e9 * (pulsed.loss - base.loss) / (1e6 * 10 * CO2_PER_CARBON)
+    arrays = (base.population, base.consumption / 1000, per_tonne)
+    return Response(base.years, base.regions, *(array[..., None] for array in arrays))
+
+
+def weigh(scenario: Scenario, response: Response, corrected: bool = False) -> Weighted:
+    """Apply the scenario's preferences. `corrected` undoes the paper's two slips on FUND."""
+    keys, welfare, periods = scenario.scc, scenario.welfare, response.periods
+    assert keys.pulse_year and keys.horizon_years
+    as_published, fund = keys.conventions == "anthoff2019", scenario.model == "fund39"
+    slipped = as_published and fund and not corrected
+    price_year = PRICE_YEARS[scenario.model]
+    inflation = TO_2014_DOLLARS[price_year] if as_published and not slipped else 1
+    first = keys.pulse_year - slipped
+    years = range(first, min(first + keys.horizon_years, periods[-1] + periods.step))
+
+    rows = (np.array(years) - periods.start) // periods.step
+    P, c, D = response.population[rows], *(inflation * array[rows] for array in response[3:])
+    variance = np.zeros(c.shape[:2])
+    if keys.within_region not in (None, "none"):
+        since_pulse = range(keys.pulse_year, keys.pulse_year + len(years))
+        table = "fund" if fund else "rice"
+        variance = log_variances(table, str(keys.within_region), response.regions, since_pulse)
+    who = [keys.reference_region in (None, region) for region in response.regions]
+    by_unit = np.broadcast_arrays(c, P, D, variance[..., None])
+    with np.errstate(all="ignore"):
+        parts = equity.parts(
+            np.array(years),
+            *(array.reshape(len(years), -1) for array in by_unit),
+            rho=welfare.time_preference,
+            eta=welfare.inequality_aversion,
+            gamma=aversion_between_people(scenario),
+            alpha=keys.damage_elasticity or 0,
+            reference=float(np.average(c[0, who], weights=P[0, who])),
+        )
+    columns = {
+        "population_million": P.sum(axis=2),
+        "consumption_kusd": c.mean(axis=2),
+        "marginal_damage_usd_per_tco2": D.sum(axis=2),
+        "log_variance": variance,
+        "scc_part_usd_per_tco2": parts.reshape(c.shape).sum(axis=2)
+        + (0 if c.min() > 0 else np.nan),
+    }
+    return Weighted(years, price_year if inflation == 1 else 2014, inflation, columns)
