@@ -29,6 +29,6 @@ def test_the_gini_is_half_the_relative_mean_difference_between_people(groups):
     ("income", "population"),
     [([], []), ([1, 2], [1]), ([0, 0], [1, 1]), ([1, 5], [-1, 2]), ([1, np.nan], [1, 1])],
 )
-def test_what_has_no_gini_is_refused(income, population):
+def test_what_has_no_lorenz_curve_is_refused(income, population):
     with pytest.raises(ValueError, match="must"):
-        gini(income, population)
+        lorenz(income, population)

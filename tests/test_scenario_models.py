@@ -92,7 +92,7 @@ def test_a_key_that_a_model_lacks_is_none_and_not_written():
             "no effect with constant discounting",
         ),
         ("dice2023", {"end_year": 2110, "policy.max_mean_temperature": 2}, "2115 or later"),
-        ("rice2010", {"welfare.time_preference": 0}, "a fraction above 0"),
+        ("rice2010", {"welfare.time_preference": 0}, "Write a time preference above 0"),
         ("rice2010", {"scc.reference_group": 2}, "there is no group 2"),
         ("nice2015", {"scc.reference_region": "Afrika"}, "Did you mean Africa?"),
         ("nice2015", {"policy.kind": "none", "policy.max_mean_temperature": 2}, "no effect"),

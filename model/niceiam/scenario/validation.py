@@ -173,7 +173,8 @@ class Validation:
 
     def against_builtin_tables(self, name: str, value: Any) -> Iterator[str]:
         """A user's own tables have their own groups and regions, which the model checks."""
-        if value is None or "data" not in self.values or self.values["data"] is not None:
+        own_tables = "data" not in self.values or self.values["data"] is not None
+        if value is None or own_tables or name in self.spec.lacks:
             return
         if name == "distribution.groups" and value not in self.spec.groups:
             counts = " or ".join(map(str, self.spec.groups))
