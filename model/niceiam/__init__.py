@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 from niceiam.errors import InfeasibleError, InputError, SolveError
 
 if TYPE_CHECKING:
+    from niceiam.analysis.reweighting import equity_weighted_scc
     from niceiam.output.result import Result
     from niceiam.run import build_model, solve
     from niceiam.scenario import Scenario, load_scenario
@@ -19,6 +20,7 @@ __all__ = [
     "Scenario",
     "SolveError",
     "build_model",
+    "equity_weighted_scc",
     "load_scenario",
     "solve",
     "sweep",
@@ -29,6 +31,7 @@ _HOMES = {
     "Result": "niceiam.output.result",
     "Scenario": "niceiam.scenario",
     "build_model": "niceiam.run",
+    "equity_weighted_scc": "niceiam.analysis.reweighting",
     "load_scenario": "niceiam.scenario",
     "solve": "niceiam.run",
     "sweep": "niceiam.sweeps.api",

@@ -8,6 +8,8 @@ first year, of those in whose money the result is stated.
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from niceiam.analysis.inequality import equivalent_consumption
+
 Array = NDArray[np.float64]
 
 
@@ -58,11 +60,7 @@ def totals(
 
 def world_equivalent(consumption: Array, population: Array, variance: Array, gamma: float) -> Array:
     """The world's equally distributed equivalent consumption in each row."""
-    own = consumption * np.exp(-gamma * variance / 2)
-    shares = population / population.sum(axis=1, keepdims=True)
-    if gamma == 1:
-        return np.exp((shares * np.log(own)).sum(axis=1))
-    return (shares * own ** (1 - gamma)).sum(axis=1) ** (1 / (1 - gamma))
+    return equivalent_consumption(consumption * np.exp(-gamma * variance / 2), population, gamma)
 
 
 def _weights(
