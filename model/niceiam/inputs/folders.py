@@ -11,17 +11,25 @@ from niceiam.inputs.tables import canonical, refuse, suggestion
 _SPREADSHEETS = {".xlsx", ".xlsm", ".xls", ".ods", ".numbers", ".tsv", ".txt"}
 
 
-def locate_tables(homes: Mapping[str, str], folder: Path | None) -> dict[str, Path]:
-    """The file to read for each table, given its name and the folder of the built-in one."""
+def locate_tables(
+    homes: Mapping[str, str], folder: Path | None, others: tuple[str, ...] = ()
+) -> dict[str, Path]:
+    """The file to read for each table, given its name and the folder of the built-in one.
+
+    Files whose names begin with one of `others` are passed over.
+    """
     built_in = {name: Path(str(files("niceiam.data") / homes[name] / name)) for name in homes}
-    return built_in if folder is None else built_in | _own_tables(homes, folder)
+    return built_in if folder is None else built_in | _own_tables(homes, folder, others)
 
 
-def _own_tables(names: Collection[str], folder: Path) -> dict[str, Path]:
+def _own_tables(names: Collection[str], folder: Path, others: tuple[str, ...]) -> dict[str, Path]:
     """The tables in the folder. A file that seems meant as one, but is not read, is a fault."""
+    # Dots and tildes begin the hidden files of the system and the locks of spreadsheets.
+    skipped = (".", "~", *others)
     try:
-        # Dots and tildes begin the hidden files of the system and the locks of spreadsheets.
-        paths = sorted(path for path in folder.iterdir() if not path.name.startswith((".", "~")))
+        paths = sorted(
+            path for path in folder.iterdir() if not path.name.lower().startswith(skipped)
+        )
     except OSError as error:
         raise InputError(
             f"{folder}: cannot be read as a folder ({error.strerror}). "

@@ -32,6 +32,7 @@ class Range:
 
     low: float
     high: float
+    percent: bool = False  # the unit is percent, so 1.5 and 1.5% are the same
 
     def fault(self, value: float) -> str | None:
         if self.low <= value <= self.high:
@@ -79,7 +80,7 @@ def refuse(faults: Sequence[str]) -> None:
 def read_table(path: Path, label: str, columns: Mapping[str, Range] | Range) -> Table:
     """Read the text column `label` and the number `columns`; one Range admits any names."""
     source = str(path)
-    delimiter, (header_row, header), body = _split(_read(path), label, source)
+    delimiter, (header_row, header), body = _split(read_text(path), label, source)
     positions = _find_columns((header_row, header), body, label, columns, source)
     label_at = positions.pop(label)
     marks = {decimal_mark(cells[at]) for _, cells in body for at in positions.values()} - {None}
@@ -116,8 +117,9 @@ def read_table(path: Path, label: str, columns: Mapping[str, Range] | Range) -> 
         else:
             for j, (column, at) in enumerate(positions.items()):
                 limits = columns if isinstance(columns, Range) else columns[column]
+                text = re.sub(r"(?<=\d) ?%$", "", cells[at]) if limits.percent else cells[at]
                 try:
-                    values[j, i] = parse_number(cells[at], mark)
+                    values[j, i] = parse_number(text, mark)
                     fault = limits.fault(values[j, i])
                 except InputError as error:
                     fault = str(error)
@@ -133,7 +135,8 @@ def read_table(path: Path, label: str, columns: Mapping[str, Range] | Range) -> 
     )
 
 
-def _read(path: Path) -> str:
+def read_text(path: Path) -> str:
+    """The text of a table's file."""
     if not path.is_file():
         raise InputError(f"{path}: there is no such file. Check the name.")
     try:
