@@ -43,7 +43,7 @@ def test_defaults_are_the_papers():
         "scenario",
         (),
     )
-    assert tuple(dict(s.welfare).values()) == (0.015, 2)
+    assert tuple(dict(s.welfare).values()) == (0.015, 2, None, "population")
     assert tuple(dict(s.distribution).values()) == (5, 1, 1)
     assert (s.damages.function, s.damages.seen_by_planner) == ("with_slr", None)
     assert (s.climate.sensitivity, s.policy.kind) == (3.2, "optimal")

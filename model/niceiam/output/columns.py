@@ -21,6 +21,24 @@ class Column(NamedTuple):
         return self.unit_template.format(usd=f"{price_year} US$")
 
 
+_SECTORS = {
+    "agriculture": ("Agriculture", "Farm output lost to warming and its speed, net of CO2's gains"),
+    "forests": ("Forests", "Forestry output lost, net of CO2's gains"),
+    "water": ("Water", "The loss in water resources"),
+    "heating": ("Heating", "Added spending on heating"),
+    "cooling": ("Cooling", "Added spending on cooling"),
+    "tropical": ("Tropical storms", "Property lost to tropical storms"),
+    "extratropical": ("Other storms", "Property lost to storms outside the tropics"),
+    "dryland": ("Dry land", "The value of dry land lost to the sea"),
+    "protection": ("Coastal protection", "Spending on defences against the sea"),
+    "immigration": ("Immigration", "The cost of taking in people whom the sea displaces"),
+    "species": ("Species", "The value of lost species"),
+    "mortality": ("Mortality", "The value of lives lost to disease, heat, cold and storms"),
+    "morbidity": ("Illness", "The value of years of illness"),
+    "wetland": ("Wetland", "The value of wetland lost to the sea and to its defences"),
+    "emigration": ("Emigration", "The cost to the displaced of leaving"),
+}
+
 COLUMNS = {
     "year": Column("Year", "", "The calendar year that the period stands for"),
     "region": Column("Region", "", "The region's name in the model's data"),
@@ -46,7 +64,7 @@ COLUMNS = {
     "scc_part_usd_per_tco2": Column(
         "Part of the social cost",
         _PER_TCO2,
-        "The part of this year's social cost of carbon that the region or group bears",
+        "The part of the social cost of carbon that the region or group bears",
     ),
     "scarcity_rent_usd_per_tc": Column(
         "Scarcity rent", _PER_TC, "The rent on fossil carbon, which adds to the carbon price"
@@ -78,7 +96,9 @@ COLUMNS = {
     "population_million": Column("Population", "million", "The number of people"),
     "capital_tusd": Column("Capital", "trillion {usd}", "The stock of productive capital"),
     "gross_output_tusd": Column("Gross output", _TOTAL, "Output before damage and abatement cost"),
-    "damage_tusd": Column("Damage", _TOTAL, "Output lost to climate change"),
+    "damage_tusd": Column(
+        "Damage", _TOTAL, "Output lost to climate change; in FUND, with losses outside markets"
+    ),
     "abatement_cost_tusd": Column("Abatement cost", _TOTAL, "Output spent on cutting emissions"),
     "net_output_tusd": Column("Net output", _TOTAL, "Output left after damage and abatement cost"),
     "savings_rate": Column("Savings rate", "fraction", "The share of net output that is invested"),
@@ -95,6 +115,36 @@ COLUMNS = {
     "consumption_kusd": Column(
         "Consumption", _PER_HEAD, "Mean consumption after damage, abatement cost and transfers"
     ),
+    "gini": Column(
+        "Gini index", "index", "Half the mean gap in consumption between two people, over the mean"
+    ),
+    "theil": Column(
+        "Theil index", "index", "The mean of x ln x, where x is consumption relative to its mean"
+    ),
+    "atkinson": Column(
+        "Atkinson index",
+        "fraction",
+        "The share by which equivalent consumption falls short of the mean",
+    ),
+    "equivalent_consumption_kusd": Column(
+        "Equivalent consumption",
+        _PER_HEAD,
+        "The consumption that, if everyone had it, would give the same welfare at the aversion γ",
+    ),
+    "marginal_damage_usd_per_tco2": Column(
+        "Marginal damage",
+        "{usd} a year per tonne of CO2",
+        "The region's damage in this year from a tonne of the pulse, not weighted or discounted",
+    ),
+    "log_variance": Column(
+        "Variance of log income",
+        "index",
+        "Inequality between the region's countries; 0 without scc.within_region",
+    ),
+    **{
+        f"damage_{sector}_tusd": Column(label, _TOTAL, meaning)
+        for sector, (label, meaning) in _SECTORS.items()
+    },
 }
 
 

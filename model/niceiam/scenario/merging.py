@@ -175,7 +175,7 @@ class Merged:
         if ".".join(path) in self.keys:
             return "Dots are for --set. Here, put each key inside its section."
         # Of keys that share a name or a symbol, the last here wins: this section's, or the first.
-        keys = sorted([*self.keys][::-1], key=lambda name: name.rpartition(".")[0] == parent)
+        keys = sorted(self.keys, key=lambda name: name.rpartition(".")[0] != parent)[::-1]
         homes = {name.rpartition(".")[2]: name for name in [*sorted(self._sections), *keys]}
         homes |= {name: name for name in self._inside("")}
         homes |= {symbol: name for name in keys for symbol in self.keys[name].symbols}

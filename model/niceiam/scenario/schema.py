@@ -145,7 +145,7 @@ class Climate(Section):
             unit="°C",
             low=0.5,
             high=20,
-            symbols=("ecs", "climate_sensitivity", "t2xco2"),
+            symbols=("ecs", "climate_sensitivity", "climatesensitivity", "t2xco2"),
         ),
     ]
 
