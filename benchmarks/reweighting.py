@@ -17,6 +17,7 @@ GRID = {
     "regional_inequality_aversion": [0.7, *(0.2 * step for step in range(9))],
 }
 CENTRAL = {"rice": 41.1893, "fund": 7.63287}
+SENSITIVITY = {"rice": 3.2, "fund": 3.0}  # the models' own
 _CALLS = count(1)
 
 
@@ -30,8 +31,7 @@ def measures() -> Iterator[Measure]:
 
 def from_python(model: str, label: str, settings: Iterable, at_most: float | None) -> Measure:
     """Imports and compiling are left out, as they would flatter the ratio."""
-    name = f"anthoff2019/{model}"
-    sensitivity = load_scenario(name).climate.sensitivity
+    name, sensitivity = f"anthoff2019/{model}", SENSITIVITY[model]
 
     def job(settings: Iterable) -> list[float]:
         # A sensitivity never seen before, so that the run is found in no cache.

@@ -66,7 +66,7 @@ def draw_atkinson(figure: Figure, table: pd.DataFrame) -> None:
 
 def draw_consumption(figure: Figure, table: pd.DataFrame) -> None:
     labels = ["mean", "equally distributed equivalent"]
-    _draw(figure, table, labels, "Consumption a head (thousand 2014 US\\$)")
+    _draw(figure, table, labels, "Thousand 2014 US\\$ a head")
 
 
 def _draw(figure: Figure, table: pd.DataFrame, labels: list[str], unit: str) -> None:

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 GRID = np.arange(16) / 10
 GAMMAS = np.array([0, 0.1, 0.3, 0.5, 0.7])
 OURS, READ = "scc_usd_per_tco2", "read_from_paper_usd_per_tco2"
-_AXES = {"rice": "2014 US\\$/tCO₂", "fund": "1995 US\\$/tCO₂, discounted to 2014"}
+_AXES = {"rice": "2014 US\\$/tCO₂", "fund": "1995 US\\$/tCO₂"}
+_TITLES = {"rice": "RICE", "fund": "FUND, discounted to 2014 as published"}
 _CURVES = {
     "standard": ("Standard: η = γ", BLUE),
     "disentangled": ("Disentangled: η = 1.5", GREEN),
@@ -91,9 +92,9 @@ def _parts(number: int, subject: str, table: pd.DataFrame, draw: Draw) -> Parts:
 
 def _panels(figure: Figure, table: pd.DataFrame) -> Iterator[tuple[Axes, Any]]:
     for ax, model in zip(figure.subplots(1, 2), MODELS, strict=True):
-        ax.set(title=model.upper(), ylabel=f"Social cost ({_AXES[model]})")
+        ax.set(title=_TITLES[model], ylabel=f"Social cost ({_AXES[model]})")
         yield ax, table.loc[model]
-        ax.set_ylim(bottom=0)
+        ax.set_ylim(0, 1.06 * table[OURS][model].max())
     legend_below(figure, 6)
 
 
