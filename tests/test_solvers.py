@@ -207,3 +207,8 @@ def test_the_scans_batches_equal_single_simulations(eta):
     one_by_one = [case.simulate(column).objective for column in controls.T]
 
     assert list(problem.objectives(case, controls)) == pytest.approx(one_by_one, rel=1e-13)
+
+
+@pytest.mark.parametrize("name", ["rice2010/optimal", "dice2016r/baseline", "dice2023/optimal"])
+def test_a_program_solves_the_other_models_too(name):
+    assert solve(name, solver=POUNCE).welfare == pytest.approx(solve(name).welfare, rel=1e-9)

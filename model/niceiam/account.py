@@ -70,6 +70,7 @@ def _of_fund(scenario: Scenario) -> Account:
     world, regions = map(dict, fund39.columns(paths))
     groups = {name: regions[name][..., None] for name in ("population_million", "consumption_kusd")}
     account = Account(scenario, paths.years, paths.regions, [world, regions, groups], welfare=None)
+    account.warnings += fund39.warnings(paths)
     if warning := findings.collapse(account, groups["consumption_kusd"]):
         account.warnings.append(warning)
         return account
@@ -86,7 +87,7 @@ def _weighted(account: Account, response: marginal.Response) -> Account:
     """Add the equity-weighted social cost, which exists for the year of the pulse alone."""
     scenario, keys = account.scenario, account.scenario.scc
     account.weighted = weighted = marginal.weigh(scenario, response)
-    total, region = weighted.total, keys.reference_region or "World"
+    total, region = weighted.total, keys.reference_region
     in_pulse_year = np.equal(account.years, keys.pulse_year)
     account.tables[0]["scc_usd_per_tco2"] = np.where(
         in_pulse_year, total / weighted.inflation, np.nan
@@ -95,10 +96,10 @@ def _weighted(account: Account, response: marginal.Response) -> Account:
         "scc_year": keys.pulse_year,
         "scc_usd_per_tco2": total,
         "scc_price_year": weighted.price_year,
-        "scc_reference_region": region,
-        "scc_unit": f"mean consumption in {keys.reference_region or 'the world'} in {weighted.years[0]}",
+        "scc_reference_region": region or "World",
+        "scc_unit": f"mean consumption in {region or 'the world'} in {weighted.years[0]}",
     }
-    if len(weighted.years) < (keys.horizon_years or 0):
+    if len(weighted.years) < keys.horizon_years:
         account.warnings.append(
             f"The run ends before scc.horizon_years: damages count only until {weighted.years[-1]}."
         )
@@ -111,7 +112,8 @@ def _weighted(account: Account, response: marginal.Response) -> Account:
         corrected = marginal.weigh(scenario, response, corrected=True).total
         account.details["scc_corrected_usd_per_tco2"] = corrected
         account.notes.append(
-            f"As in the paper, FUND's SCC is in 1995 dollars and discounted to {weighted.years[0]}. "
-            f"In 2014 dollars and discounted to {keys.pulse_year}, it is {corrected:.2f} USD/tCO2."
+            f"As in the paper, FUND's SCC is in 1995 dollars and discounted to "
+            f"{weighted.years[0]}. In 2014 dollars and discounted to {keys.pulse_year}, it is "
+            f"{corrected:.2f} USD/tCO2."
         )
     return account

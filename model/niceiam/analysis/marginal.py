@@ -76,7 +76,6 @@ def response_of_fund(scenario: Scenario) -> Response:
 def weigh(scenario: Scenario, response: Response, corrected: bool = False) -> Weighted:
     """Apply the scenario's preferences. `corrected` undoes the paper's two slips on FUND."""
     keys, welfare, periods = scenario.scc, scenario.welfare, response.periods
-    assert keys.pulse_year and keys.horizon_years
     as_published, fund = keys.conventions == "anthoff2019", scenario.model == "fund39"
     slipped = as_published and fund and not corrected
     price_year = PRICE_YEARS[scenario.model]
@@ -87,10 +86,10 @@ def weigh(scenario: Scenario, response: Response, corrected: bool = False) -> We
     rows = (np.array(years) - periods.start) // periods.step
     P, c, D = response.population[rows], *(inflation * array[rows] for array in response[3:])
     variance = np.zeros(c.shape[:2])
-    if keys.within_region not in (None, "none"):
+    if keys.within_region != "none":
         since_pulse = range(keys.pulse_year, keys.pulse_year + len(years))
         table = "fund" if fund else "rice"
-        variance = log_variances(table, str(keys.within_region), response.regions, since_pulse)
+        variance = log_variances(table, keys.within_region, response.regions, since_pulse)
     who = [keys.reference_region in (None, region) for region in response.regions]
     by_unit = np.broadcast_arrays(c, P, D, variance[..., None])
     with np.errstate(all="ignore"):
@@ -100,7 +99,7 @@ def weigh(scenario: Scenario, response: Response, corrected: bool = False) -> We
             rho=welfare.time_preference,
             eta=welfare.inequality_aversion,
             gamma=aversion_between_people(scenario),
-            alpha=keys.damage_elasticity or 0,
+            alpha=keys.damage_elasticity,
             reference=float(np.average(c[0, who], weights=P[0, who])),
         )
     columns = {

@@ -60,7 +60,10 @@ def add_chosen_price(m: Model, full_abatement_year: float, rent: Rule | None = N
     m.effort = pyo.Var(m.years, bounds=(0, 1), initialize=0.5, doc="x")
     _fix_ends(m, m.effort, full_abatement_year)
 
-    @equation(m, "carbon_price", m.years, unit="USD a tonne", bounds=(0, None) if rent else None)
+    def no_subsidy(m: Model, t: int) -> tuple[Term, Term]:
+        return (0 if rent and not m.effort[t].fixed else None, None)
+
+    @equation(m, "carbon_price", m.years, unit="USD a tonne", bounds=no_subsidy)
     def price_of_effort(m: Model, t: int) -> Term:
         price = marginal_cost(m.highest_backstop[t], m.effort[t], m.abatement_exponent)
         return price - rent(m, t) if rent and not m.effort[t].fixed else price

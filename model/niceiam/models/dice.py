@@ -35,6 +35,7 @@ def prepare(scenario: Scenario) -> Inputs:
     t = np.arange(len(shape.years), dtype=float)
     fixed = t >= len(t) - FIXED_SAVINGS_PERIODS
     if shape.model == "dice2023":
+        assert scenario.climate.sensitivity
         values = dice.of_2023(p, t, scenario.climate.sensitivity)
         values["discount_factor"] = dice.discount_factors_2023(p, t, rho, eta)
         fixed |= t >= 37

@@ -68,7 +68,7 @@ class LocalSolver(Protocol):
     def __call__(self, case: Case, start: Point, lower: Vector, upper: Vector) -> Outcome: ...
 
 
-def scales(start: Point, shadow_prices: Vector) -> tuple[Vector, float]:
+def _scales(start: Point, shadow_prices: Vector) -> tuple[Vector, float]:
     """The size of each variable, and the most that doubling a variable adds to the objective."""
     size = np.fmax(np.abs(start.levels[: len(shadow_prices)]), 1)
     stake = np.abs(np.nan_to_num(shadow_prices * size, posinf=0, neginf=0)).max()
@@ -174,7 +174,7 @@ class _Program:
     ) -> Outcome:
         kept, limits, n = self._kept, self._limits, case.controls
         shadow = case.shadow_prices(start)
-        size, stake = scales(start, shadow)
+        size, stake = _scales(start, shadow)
         size, zero = size[kept], np.zeros(len(kept) - n)
         shadow = np.nan_to_num(shadow[kept], posinf=0, neginf=0) * size / stake
         solver = self._solver(options)

@@ -13,11 +13,13 @@ from pyomo.common.errors import ApplicationError
 from pyomo.common.log import LoggingIntercept
 
 from niceiam.errors import InputError
-from niceiam.solvers.embedded import COLD, OPTIONS, Outcome, scales
+from niceiam.solvers.embedded import COLD, OPTIONS, Outcome
 from niceiam.solvers.graph import Vector
 from niceiam.solvers.listing import Listing
 from niceiam.solvers.simulation import Case, Point
 
+# A step too small to matter must not end a solve that has only its barrier left to lower.
+_OPTIONS = OPTIONS | COLD | {"tiny_step_tol": 0}
 _ADVICE = "Or leave the solver unset, to use the IPOPT that comes with niceiam."
 
 
@@ -50,19 +52,8 @@ class Executable:
     def __call__(self, case: Case, start: Point, lower: Vector, upper: Vector) -> Outcome:
         listing, model = self._listing, self._listing.model
         controls = listing.variables[: listing.controls]
-        size, stake = scales(start, case.shadow_prices(start))
-        suffixes = {
-            "scaling_factor": pyo.Suffix(direction=pyo.Suffix.EXPORT),
-            **{
-                n: pyo.Suffix(direction=pyo.Suffix.IMPORT)
-                for n in ("dual", "ipopt_zL_out", "ipopt_zU_out")
-            },
-        }
-        suffixes["scaling_factor"].update(zip(listing.variables, 1 / size, strict=True))
-        suffixes["scaling_factor"].update(
-            zip(listing.equations, 1 / size[len(controls) :], strict=True)
-        )
-        suffixes["scaling_factor"][listing.goal] = 1 / stake
+        duals = ("dual", "ipopt_zL_out", "ipopt_zU_out")
+        suffixes = {name: pyo.Suffix(direction=pyo.Suffix.IMPORT) for name in duals}
         set_aside = {n: model.component(n) for n in suffixes if model.component(n) is not None}
         own_bounds = [(var.lower, var.upper) for var in controls]
         own_parameters = listing.numbers()
@@ -105,7 +96,7 @@ class Executable:
             try:
                 solver = pyo.SolverFactory("ipopt", executable=os.fspath(self._program))
                 results = solver.solve(
-                    model, options=OPTIONS | COLD, logfile=os.fspath(log), load_solutions=False
+                    model, options=_OPTIONS, logfile=os.fspath(log), load_solutions=False
                 )
                 converged = pyo.check_optimal_termination(results)
                 if converged:
