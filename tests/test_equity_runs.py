@@ -159,11 +159,26 @@ def test_the_files_split_it_by_region_and_year(tmp_path):
     assert not (folder / "scc.csv").exists()
 
 
-@pytest.mark.parametrize("name", ["rice", "fund"])
-def test_a_sweep_of_preferences_equals_lone_solves(name):
-    cases = sweep(f"anthoff2019/{name}", {GAMMA: [0, 1, 1.5]}, workers=1).cases
+@pytest.mark.parametrize(
+    ("name", "keys"),
+    [
+        ("anthoff2019/rice", {}),
+        ("anthoff2019/fund", {}),
+        ("dennig2015/no-policy-xi-1", {"scc.method": "equity_weighted", "end_year": 2105}),
+    ],
+)
+def test_a_sweep_of_preferences_equals_lone_solves(name, keys):
+    base = load_scenario(name, keys)
 
-    assert list(cases.scc_usd_per_tco2) == [scc(name, {GAMMA: gamma}) for gamma in (0, 1, 1.5)]
+    cases = sweep(base, {GAMMA: [0, 1], ETA: [1, 1.5]}, workers=1).cases
+
+    for case in cases.to_dict("records"):
+        alone = run(base, {key: case[key] for key in (GAMMA, ETA)})
+        assert case["scc_usd_per_tco2"] == pytest.approx(
+            alone.summary["scc_usd_per_tco2"], rel=1e-12
+        )
+        assert case["welfare"] == pytest.approx(alone.welfare, rel=1e-12)
+        assert case["message"] == " ".join(alone.warnings)
 
 
 def test_fund_is_no_pyomo_model():

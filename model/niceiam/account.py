@@ -1,6 +1,7 @@
 """The full account of a scenario of any model, as arrays: what a Result and a sweep are made of."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -13,7 +14,17 @@ from niceiam.models.common import aversion_between_people
 from niceiam.runner import Runner
 from niceiam.scenario import Scenario
 
-FUND_WELFARE_FROM = 2015
+# The first year that a model's welfare counts, the year that it is discounted to, and its factor.
+_WELFARE_SUM = {
+    "nice2015": (2015, 2005, 1),
+    "rice2010": (2005, 2005, 10),
+    "fund39": (2015, 2015, 1),
+}
+_WEIGHTS_ONLY = {
+    *("welfare.time_preference", "welfare.inequality_aversion"),
+    *("welfare.regional_inequality_aversion", "scc.reference_region"),
+    *("scc.within_region", "scc.damage_elasticity", "scc.horizon_years"),
+}
 
 
 @dataclass
@@ -38,8 +49,41 @@ def account_of(
     scenario: Scenario, runner: Runner, model: pyo.ConcreteModel | None = None, split: bool = True
 ) -> Account:
     """Without `split`, the parts of the social cost are left out, which is quicker."""
+    account, response = _unweighted(scenario, runner, model, split)
+    return _weighted(account, response) if response else account
+
+
+def can_reweight(scenario: Scenario, keys: Iterable[str]) -> bool:
+    """Whether these keys change only the weights on a run, and not the run itself."""
+    return (
+        scenario.scc.method == "equity_weighted"
+        and scenario.policy.kind in ("none", "given")
+        and scenario.welfare.weights == "population"
+        and set(keys) <= _WEIGHTS_ONLY
+    )
+
+
+def reweighter(scenario: Scenario) -> Callable[[Scenario], Account]:
+    """From one run, the account of any scenario that differs in keys that `can_reweight`."""
+    base, response = _unweighted(scenario, Runner(), None, split=False)
+    assert response
+
+    def account(other: Scenario) -> Account:
+        world, *others = base.tables
+        fresh = replace(base, scenario=other, tables=[dict(world), *others], details={})
+        fresh.warnings, fresh.notes = list(base.warnings), list(base.notes)
+        fresh.welfare = None if base.welfare is None else _welfare(fresh)
+        return _weighted(fresh, response)
+
+    return account
+
+
+def _unweighted(
+    scenario: Scenario, runner: Runner, model: pyo.ConcreteModel | None, split: bool
+) -> tuple[Account, marginal.Response | None]:
+    """The account, and the response to a pulse where that is still to be weighted."""
     if scenario.model == "fund39":
-        return _weighted(_of_fund(scenario), marginal.response_of_fund(scenario))
+        return _of_fund(scenario), marginal.response_of_fund(scenario)
     run = runner.run(scenario, model)
     account = Account(
         scenario=scenario,
@@ -53,13 +97,13 @@ def account_of(
         notes=[*run.notes, *social_cost.notes(scenario)],
     )
     if scenario.scc.method == "equity_weighted":
-        return _weighted(account, marginal.response_of(run))
+        return account, marginal.response_of(run)
     account.details |= {
         "scc_year": account.years[FIRST_FREE],
         "scc_usd_per_tco2": float(account.tables[0]["scc_usd_per_tco2"][FIRST_FREE]),
         "scc_unit": social_cost.unit_in_words(scenario),
     }
-    return account
+    return account, None
 
 
 def _of_fund(scenario: Scenario) -> Account:
@@ -73,14 +117,23 @@ def _of_fund(scenario: Scenario) -> Account:
     account.warnings += fund39.warnings(paths)
     if warning := findings.collapse(account, groups["consumption_kusd"]):
         account.warnings.append(warning)
-        return account
-    start = paths.years.index(FUND_WELFARE_FROM)
-    c, people = regions["consumption_kusd"][start:], paths.population[start:] / 1000
+    else:
+        account.welfare = _welfare(account)
+    return account
+
+
+def _welfare(account: Account) -> float:
+    """Welfare with population weights, from a finished table of consumption."""
+    scenario, groups = account.scenario, account.tables[2]
+    first, present, scale = _WELFARE_SUM[scenario.model]
+    years, start = np.array(account.years), account.years.index(first)
+    c, people = np.broadcast_arrays(groups["consumption_kusd"], groups["population_million"] / 1000)
+    c, people = (array.reshape(len(years), -1)[start:] for array in (c, people))
     rho, eta = scenario.welfare.time_preference, scenario.welfare.inequality_aversion
     ede = inequality.equivalent_consumption(c, people, aversion_between_people(scenario))
     utility = np.log(ede) if eta == 1 else ede ** (1 - eta) / (1 - eta)
-    account.welfare = float(np.sum((1 + rho) ** -np.arange(len(c)) * people.sum(axis=1) * utility))
-    return account
+    R = (1.0 + rho) ** (present - years[start:])
+    return scale * float(np.sum(R * people.sum(axis=1) * utility))
 
 
 def _weighted(account: Account, response: marginal.Response) -> Account:

@@ -1,13 +1,15 @@
 """The cases of a sweep, each with the answer of a lone `solve`."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
+from functools import partial
 from itertools import groupby
 from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
-from niceiam.account import account_of
+from niceiam.account import Account, account_of, can_reweight, reweighter
 from niceiam.analysis import columns
 from niceiam.errors import InfeasibleError, InputError, SolveError
 from niceiam.runner import Runner
@@ -24,20 +26,17 @@ def chunk_size(scenario: Scenario, keys: Sequence[str]) -> int:
     """How many cases are best evaluated in one call."""
     if simulations.can_batch(scenario, keys):
         return simulations.WIDTH
-    only_preferences = all(key.startswith(("welfare.", "scc.")) for key in keys)
-    return (
-        REWEIGHTED
-        if only_preferences
-        and scenario.scc.method == "equity_weighted"
-        and scenario.policy.kind in ("none", "given")
-        else 1
-    )
+    return REWEIGHTED if can_reweight(scenario, keys) else 1
 
 
 def evaluate(scenario: Scenario, keys: Sequence[str], rows: Rows) -> Outcomes:
     """A case that fails is recorded with its reason, and the rest go on."""
     batched = simulations.can_batch(scenario, keys)
     fitting = simulations.fits(scenario, keys, rows) if batched else [False] * len(rows)
+    account: Callable[[Scenario], Account] = partial(account_of, runner=Runner(), split=False)
+    if can_reweight(scenario, keys):
+        with suppress(InputError, SolveError):  # each case then records the fault
+            account = reweighter(scenario)
     parts = []
     for fit, run in groupby(zip(fitting, rows, strict=True), key=itemgetter(0)):
         cases, width = [row for _, row in run], simulations.WIDTH
@@ -45,7 +44,7 @@ def evaluate(scenario: Scenario, keys: Sequence[str], rows: Rows) -> Outcomes:
             for start in range(0, len(cases), width):
                 parts.append(simulations.simulate(scenario, keys, cases[start : start + width]))
         else:
-            parts += [_one(scenario, dict(zip(keys, row, strict=True))) for row in cases]
+            parts += [_one(account, scenario, dict(zip(keys, row, strict=True))) for row in cases]
     return join(parts)
 
 
@@ -75,9 +74,11 @@ def with_fixed_policy(scenario: Scenario, report: Callable[[str], None] | None =
     )
 
 
-def _one(scenario: Scenario, changes: dict[str, Any]) -> Outcomes:
+def _one(
+    account: Callable[[Scenario], Account], scenario: Scenario, changes: dict[str, Any]
+) -> Outcomes:
     try:
-        run = account_of(load_scenario(scenario, changes), Runner(), split=False)
+        run = account(load_scenario(scenario, changes))
     except InputError as fault:
         return failure("invalid", str(fault))
     except SolveError as fault:
