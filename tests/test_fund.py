@@ -98,9 +98,9 @@ def test_the_knots_err_no_more_than_the_manual_says(exact):
     np.testing.assert_allclose(knots.population, exact.population, rtol=3e-5)
     np.testing.assert_allclose(knots.income, exact.income, rtol=2.5e-4)
     np.testing.assert_allclose(knots.consumption, exact.consumption, rtol=2.5e-4)
-    assert abs((knots.loss - exact.loss) / exact.income).max() < 3e-5
-    assert abs(knots.temperature - exact.temperature).max() < 5e-4
-    assert abs(knots.sea - exact.sea).max() < 1.1e-4
+    assert abs((knots.loss - exact.loss) / exact.income).max() < 5e-6
+    assert abs(knots.temperature - exact.temperature).max() < 5e-5
+    assert abs(knots.sea - exact.sea).max() < 3e-5
 
 
 @pytest.mark.parametrize(
