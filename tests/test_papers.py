@@ -108,7 +108,7 @@ def test_one_module_is_a_paper(reproduce, tmp_path, ours, code, verdict):
     ],
 )
 def test_a_broken_run_keeps_the_old_files(reproduce, tmp_path, monkeypatch, fault, code, message):
-    def fail(runner, scenario):
+    def fail(*_):
         raise fault
 
     monkeypatch.setattr("niceiam.runner.Runner.run", fail)
