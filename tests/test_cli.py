@@ -238,3 +238,9 @@ def test_a_missing_solver_program_is_bad_input(cli):
     assert code == 2
     assert "no-such-ipopt" in errors
     assert not Path("results").exists()
+
+
+def test_show_takes_settings(cli):
+    status, text, _ = cli("show", "dice2023/optimal", "--set", "climate.sensitivity=4.25")
+
+    assert status == 0 and "sensitivity: 4.25" in text

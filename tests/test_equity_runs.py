@@ -178,7 +178,7 @@ def test_a_sweep_of_preferences_equals_lone_solves(name, keys):
             alone.summary["scc_usd_per_tco2"], rel=1e-12
         )
         assert case["welfare"] == pytest.approx(alone.welfare, rel=1e-12)
-        assert case["message"] == " ".join(alone.warnings)
+        assert case["message"] == " ".join(alone.warnings + alone.notes)
 
 
 def test_fund_is_no_pyomo_model():

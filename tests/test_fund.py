@@ -247,3 +247,13 @@ def test_market_losses_stop_at_income_and_consumption_may_be_negative(tmp_path):
     assert paths.consumption[-1, 0] < 0
     assert "USA in 1951" in fund39.warnings(paths)[0]
     assert fund39.warnings(short()) == []
+
+
+def test_growth_in_fractions_is_refused(tmp_path):
+    regions = fund39.simulate(scenario({"end_year": 2030})).regions
+    (tmp_path / "scenario-ypcgrowth.csv").write_text(
+        f"year,{','.join(regions)}\n1950{',0.02' * 16}\n"
+    )
+
+    with pytest.raises(InputError, match="look like fractions"):
+        fund39.simulate(scenario({"data": str(tmp_path)}))

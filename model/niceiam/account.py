@@ -39,6 +39,7 @@ class Account:
     warnings: list[str] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     weighted: marginal.Weighted | None = None
+    convention: str | None = None  # the note on a social cost that keeps its paper's units
 
     @property
     def status(self) -> str:
@@ -157,16 +158,17 @@ def _weighted(account: Account, response: marginal.Response) -> Account:
             f"The run ends before scc.horizon_years: damages count only until {weighted.years[-1]}."
         )
     if weighted.inflation != 1:
-        account.notes.append(
+        account.convention = (
             f"As in the paper, the equity-weighted SCC is in dollars of 2014: {weighted.inflation} "
             "times its value in the yearly tables."
         )
     elif keys.conventions == "anthoff2019":
         corrected = marginal.weigh(scenario, response, corrected=True).total
         account.details["scc_corrected_usd_per_tco2"] = corrected
-        account.notes.append(
+        account.convention = (
             f"As in the paper, FUND's SCC is in 1995 dollars and discounted to "
             f"{weighted.years[0]}. In 2014 dollars and discounted to {keys.pulse_year}, it is "
             f"{corrected:.2f} USD/tCO2."
         )
+    account.notes += filter(None, [account.convention])
     return account

@@ -21,11 +21,11 @@ def list_builtin() -> None:
         say(f"{name:{width}}  {description}")
 
 
-def show(source: Source) -> None:
+def show(source: Source, settings: Settings = None) -> None:
     """Print a scenario with every default filled in."""
-    from niceiam.scenario import load_scenario
+    from niceiam.scenario import load_scenario, parse_overrides
 
-    text = load_scenario(source).to_yaml()
+    text = load_scenario(source, parse_overrides(settings or [])).to_yaml()
     # Redirected, the text becomes a scenario file, which is UTF-8 whatever the console uses.
     typer.echo(text if sys.stdout.isatty() else text.encode(), nl=False)
 

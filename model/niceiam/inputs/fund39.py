@@ -88,6 +88,7 @@ def _own(files: tuple[tuple[str, Path, str], ...]) -> Tables:
         + _region_faults(tables)
         + _migration_faults(tables["migrate.csv"])
         + [fault for name in _FORMS if "scenario" in name for fault in _year_faults(tables[name])]
+        + [fault for rate in RATES for fault in _unit_faults(tables[f"scenario-{rate}.csv"])]
     )
     return _assemble(tables, scalars, regional)
 
@@ -200,3 +201,14 @@ def _year_faults(table: Table) -> list[str]:
     if str(BASE_YEAR) not in table.labels:
         faults.append(f"{table.source}: the first year is missing. Add a row for {BASE_YEAR}.")
     return faults
+
+
+def _unit_faults(table: Table) -> list[str]:
+    """The other models' tables state growth as fractions, so that is an easy mistake here."""
+    largest = max((abs(rates).max() for rates in table.columns.values()), default=0)
+    if not 0 < largest < 0.2:
+        return []
+    return [
+        f"{table.source}: no rate is larger than {largest:g} percent a year, so they look like "
+        "fractions. FUND's rates are in percent: multiply them by 100."
+    ]

@@ -13,6 +13,7 @@ from niceiam.errors import InputError
 from niceiam.interrupts import interruptible
 from niceiam.output.files import Saved, check_folder, replace_files, subfolder
 from niceiam.scenario import Scenario
+from niceiam.sweeps.caveats import caveats
 from niceiam.sweeps.design import design_of
 from niceiam.sweeps.dispatch import call, dispatch
 from niceiam.sweeps.job import Job
@@ -90,6 +91,8 @@ class Engine:
 
     def run(self, progress: Callable[[int, int], None]) -> Tally:
         """Do the cases that the store lacks."""
+        for caveat in caveats(self.scenario, self.design):
+            self._warn(caveat)
         progress(self.done, self.total)
         if self._missing:
             with _interruptible() as stop_if_asked, closing(self._workers()) as workers:

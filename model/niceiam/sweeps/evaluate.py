@@ -89,7 +89,7 @@ def _one(
     first_free = [world["carbon_price_usd_per_tc"][at], run.details["scc_usd_per_tco2"]]
     return Outcomes(
         status=[run.status],
-        message=[" ".join(run.warnings)],
+        message=[" ".join([*run.warnings, *filter(None, [run.convention])])],
         numbers=np.array([[run.welfare, world["temperature_c"].max(), *first_free]], dtype=float),
         periods=np.array([len(run.years)]),
         years=np.array(run.years),

@@ -11,15 +11,13 @@ import numpy as np
 import pandas as pd
 from pydantic_core import to_json
 
-from niceiam.models import PRICE_YEARS
 from niceiam.output.columns import COLUMNS
 from niceiam.output.result import SUMMARY_FORMAT, _versions
 from niceiam.output.tables import csv_bytes
 from niceiam.output.workbook import Section, Workbook
 from niceiam.scenario import Scenario
 from niceiam.scenario.loading import with_grid
-from niceiam.scenario.specs import DEFAULT_MODEL
-from niceiam.sweeps import statistics
+from niceiam.sweeps import caveats, statistics
 from niceiam.sweeps.design import Design
 from niceiam.sweeps.fans import fan_charts
 from niceiam.sweeps.outcomes import FAILED, NUMBERS, PATHS
@@ -38,8 +36,8 @@ def summarise(
     paths = statistics.of_paths(cases, outcomes)
     sheets = {"Quantiles": statistics.of_numbers(cases), "Paths": paths}
     text, notes = _repeatable(scenario, design)
-    price_year, warnings = _price_year(scenario, design)
-    warnings += _left_out(cases)
+    price_year = caveats.price_year(scenario, design)
+    warnings = caveats.caveats(scenario, design) + _left_out(cases)
     details = {}
     if design.sweep.sobol_indices:
         indices, reasons = statistics.sobol_indices(design, cases)
@@ -124,22 +122,6 @@ def _repeatable(scenario: Scenario, design: Design) -> tuple[str, list[str]]:
     elif design.vary:
         scenario = with_grid(scenario, design.vary)
     return head + scenario.to_yaml(), list(dict.fromkeys(scenario.notes))
-
-
-def _price_year(scenario: Scenario, design: Design) -> tuple[int | None, list[str]]:
-    """The year of the dollars, if all cases share it, and what to say of mixed models."""
-    models = [each or DEFAULT_MODEL for each in design.sweep.grid.get("model", [scenario.model])]
-    years = {PRICE_YEARS[model] for model in models}
-    warnings = []
-    if scenario.scc.conventions == "anthoff2019" and years == {2005}:
-        warnings.append("As in the paper, the SCC is in dollars of 2014, unlike all other money.")
-    if len(models) > 1:
-        dollars = ", ".join(f"{model} {PRICE_YEARS[model]}" for model in models)
-        warnings.append(
-            "The quantiles mix models, each with its own scale of welfare, first free period "
-            f"and price year ({dollars}). Nothing is converted."
-        )
-    return years.pop() if len(years) == 1 else None, warnings
 
 
 def _left_out(cases: Cases) -> list[str]:

@@ -1,0 +1,58 @@
+"""Why the numbers of a sweep's cases may not be in one unit. Nothing is ever converted."""
+
+from collections.abc import Sequence
+from operator import attrgetter
+from typing import Any
+
+from niceiam.models import PRICE_YEARS
+from niceiam.scenario import Scenario
+from niceiam.scenario.specs import DEFAULT_MODEL
+from niceiam.sweeps.design import Design
+
+# RICE's Negishi weights come from a baseline that none of these keys touches.
+_SAME_WEIGHTS = (
+    *("policy.", "distribution.", "redistribution.", "scc."),
+    *("parameters.full_abatement_year", "parameters.consumption_floor"),
+)
+
+
+def price_year(scenario: Scenario, design: Design) -> int | None:
+    """The year of the dollars, if all cases share it."""
+    years = {PRICE_YEARS[model] for model in _models(scenario, design)}
+    return years.pop() if len(years) == 1 else None
+
+
+def caveats(scenario: Scenario, design: Design) -> list[str]:
+    models, warnings = _models(scenario, design), []
+    if len(models) > 1:
+        dollars = ", ".join(f"{model} {PRICE_YEARS[model]}" for model in models)
+        warnings.append(
+            "The quantiles mix models, each with its own scale of welfare, first free period "
+            f"and price year ({dollars}). Nothing is converted."
+        )
+    moving = [key for key in design.keys if not key.startswith(_SAME_WEIGHTS)]
+    if (
+        models == ["rice2010"]
+        and moving
+        and "negishi" in _values(scenario, design, "welfare.weights")
+    ):
+        warnings.append(
+            f"Welfare cannot be compared across {', '.join(moving)}: RICE's Negishi weights, and "
+            "with them the scale of welfare, are set anew for each case. To compare it at given "
+            "preferences, set welfare.weights to population."
+        )
+    if "anthoff2019" in _values(scenario, design, "scc.conventions"):
+        warnings.append(
+            "Under the conventions of Anthoff and Emmerling, the SCC is in dollars of 2014, unlike "
+            "all other money; FUND's is in 1995 dollars and discounted to the year before the "
+            "pulse. In cases.csv, the message of each such case says so."
+        )
+    return warnings
+
+
+def _models(scenario: Scenario, design: Design) -> list[str]:
+    return [model or DEFAULT_MODEL for model in _values(scenario, design, "model")]
+
+
+def _values(scenario: Scenario, design: Design, key: str) -> Sequence[Any]:
+    return design.sweep.grid.get(key, [attrgetter(key)(scenario)])
